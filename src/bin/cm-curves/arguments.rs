@@ -1,0 +1,271 @@
+//! The commands and their options.
+
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use cm_curves::integer::parse_integer;
+use cm_curves::{BigInt, Invariant, Method, Model};
+use std::path::PathBuf;
+
+/// Elliptic curves of prescribed order, by complex multiplication.
+#[derive(Parser)]
+#[command(
+    name = "cm-curves",
+    version,
+    after_help = "Numbers may be decimal, 0x hexadecimal, or expressions such as 2^255-19.\n\
+Exit status: 0 done, 1 no such curve or refused, 2 wrong usage."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a curve over a given field
+    Curve(CurveArguments),
+    /// Print a class polynomial as GP reads it
+    Classpoly(ClasspolyArguments),
+    /// Print the j-invariants of all curves with a discriminant, ascending
+    Roots(RootsArguments),
+    /// Describe a discriminant: class group, genus field, invariants, cost, orders
+    Info(InfoArguments),
+    /// Find a curve with wanted properties
+    Search(Box<SearchArguments>),
+    /// Recheck the JSON of a curve
+    Verify(VerifyArguments),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Gp,
+    Sage,
+    Pem,
+    Arkworks,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Shared {
+    /// auto, j, gamma2, weber, weber-trace or double-eta[:p1,p2] [default: auto; j for classpoly]
+    #[arg(long, global = true)]
+    pub invariant: Option<Invariant>,
+    /// auto, full, genus, genus-conjugates or tower
+    #[arg(long, global = true, default_value = "auto")]
+    pub method: Method,
+    /// The output format
+    #[arg(long, global = true, value_enum, default_value = "text")]
+    pub format: Format,
+    /// The number of threads [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// The seed of a random search
+    #[arg(long, global = true, value_name = "N", default_value = "0", value_parser = word::<u64>)]
+    pub seed: u64,
+    /// The memory budget, as in 512M or 16GiB [default: 4GiB]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = byte_size)]
+    pub max_memory: Option<u64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ModelName {
+    /// The paper's equation
+    Standard,
+    /// a = -3
+    #[value(alias = "a=-3")]
+    MinusThree,
+    /// The least a, then the least b
+    Smallest,
+}
+
+impl From<ModelName> for Model {
+    fn from(name: ModelName) -> Self {
+        match name {
+            ModelName::Standard => Self::Standard,
+            ModelName::MinusThree => Self::MinusThree,
+            ModelName::Smallest => Self::Smallest,
+        }
+    }
+}
+
+/// How a curve is finished and shown.
+#[derive(Args)]
+pub struct Finish {
+    /// Take the curve with the least j, the same in every release
+    #[arg(long)]
+    pub canonical: bool,
+    /// The Weierstrass equation to give
+    #[arg(long, value_enum, default_value = "standard")]
+    pub model: ModelName,
+    /// Add the Montgomery and twisted Edwards models (text and JSON)
+    #[arg(long, visible_alias = "edwards")]
+    pub montgomery: bool,
+    /// Add embedding degree, twist, class number and attack cost (text and JSON)
+    #[arg(long)]
+    pub report: bool,
+    #[command(flatten)]
+    pub field: FieldPolynomial,
+}
+
+#[derive(Args)]
+pub struct FieldPolynomial {
+    /// The field polynomial, constant term first, as in 1,1,0,1
+    #[arg(long, value_name = "C0,C1,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = parse_integer)]
+    pub modulus: Option<Vec<BigInt>>,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("determined").required(true).multiple(true).args(["discriminant", "order", "trace"])))]
+pub struct CurveArguments {
+    /// The discriminant [default: derived from q and the order]
+    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub discriminant: Option<BigInt>,
+    /// The field size, a prime power
+    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub field_size: BigInt,
+    /// The number of points [default: the least prime order, else the least]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub order: Option<BigInt>,
+    /// The trace, q + 1 - order
+    #[arg(long, value_name = "T", conflicts_with = "order", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub trace: Option<BigInt>,
+    /// The prime order of the subgroup to give a generator for [default: the largest]
+    #[arg(long, value_name = "R", value_parser = parse_integer)]
+    pub subgroup: Option<BigInt>,
+    #[command(flatten)]
+    pub finish: Finish,
+}
+
+#[derive(Args)]
+pub struct Discriminant {
+    /// The discriminant; a positive n reads as -n, or else as -4n
+    #[arg(short = 'D', long = "discriminant", value_name = "D", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub value: BigInt,
+}
+
+#[derive(Args)]
+pub struct ClasspolyArguments {
+    #[command(flatten)]
+    pub discriminant: Discriminant,
+    /// Print the divisor over the genus field; with --format gp its square roots are exact
+    #[arg(long)]
+    pub genus: bool,
+    /// Reduce modulo this prime, or for --genus modulo a prime above it
+    #[arg(long = "mod", value_name = "P", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub prime: Option<BigInt>,
+}
+
+#[derive(Args)]
+pub struct RootsArguments {
+    #[command(flatten)]
+    pub discriminant: Discriminant,
+    /// The field size, a prime power
+    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub field_size: BigInt,
+    #[command(flatten)]
+    pub field: FieldPolynomial,
+}
+
+#[derive(Args)]
+pub struct InfoArguments {
+    #[command(flatten)]
+    pub discriminant: Discriminant,
+    /// Also list the possible orders over this field
+    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub field_size: Option<BigInt>,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("goal").required(true).multiple(true).args(["bits", "field_size", "order", "subgroup", "mnt"])))]
+pub struct SearchArguments {
+    /// A prime field of exactly this many bits
+    #[arg(long, value_name = "N", conflicts_with_all = ["field_size", "order", "subgroup", "mnt"], value_parser = word::<u32>)]
+    pub bits: Option<u32>,
+    /// This field
+    #[arg(short = 'q', long, value_name = "Q", conflicts_with_all = ["order", "subgroup", "mnt"], allow_hyphen_values = true, value_parser = parse_integer)]
+    pub field_size: Option<BigInt>,
+    /// This number of points
+    #[arg(long, value_name = "N", conflicts_with_all = ["subgroup", "mnt"], allow_hyphen_values = true, value_parser = parse_integer)]
+    pub order: Option<BigInt>,
+    /// Prime factors of that order
+    #[arg(long, value_name = "P1,P2,...", requires = "order", value_delimiter = ',', value_parser = parse_integer)]
+    pub factors: Vec<BigInt>,
+    /// A subgroup of this prime order (Cocks-Pinch)
+    #[arg(long, value_name = "R", requires = "embedding_degree", conflicts_with = "mnt", value_parser = parse_integer)]
+    pub subgroup: Option<BigInt>,
+    /// The embedding degree of that subgroup
+    #[arg(long, value_name = "K", requires = "subgroup", value_parser = word::<u32>)]
+    pub embedding_degree: Option<u32>,
+    /// An MNT curve of embedding degree 3, 4 or 6
+    #[arg(long, value_name = "K", requires = "discriminant", value_parser = word::<u32>)]
+    pub mnt: Option<u32>,
+    /// This discriminant only
+    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub discriminant: Option<BigInt>,
+    /// Two curves of prime order, with field size and order swapped
+    #[arg(long)]
+    pub cycle: bool,
+    /// The order is prime
+    #[arg(long)]
+    pub prime_order: bool,
+    /// The order is a prime times at most C [default: 256 with --bits and -q]
+    #[arg(long, value_name = "C", value_parser = word::<u64>)]
+    pub max_cofactor: Option<u64>,
+    /// The twist's order meets the same bound
+    #[arg(long)]
+    pub twist_secure: bool,
+    /// The class number is at least H
+    #[arg(long, value_name = "H", default_value = "1", value_parser = word::<u64>)]
+    pub min_class_number: u64,
+    /// 2^S divides q - 1 and r - 1, where the search chooses them
+    #[arg(long, value_name = "S", default_value = "0", value_parser = word::<u32>)]
+    pub two_adicity: u32,
+    /// Keep anomalous curves and small embedding degrees
+    #[arg(long)]
+    pub allow_weak: bool,
+    /// Print this many results; JSON is then an array of them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub count: Option<u32>,
+    /// Give up after this many discriminants or candidates [default: 2^32]
+    #[arg(long, value_name = "STEPS", value_parser = word::<u64>)]
+    pub limit: Option<u64>,
+    #[command(flatten)]
+    pub finish: Finish,
+}
+
+#[derive(Args)]
+pub struct VerifyArguments {
+    /// A curve or an array of curves; - is standard input
+    pub file: PathBuf,
+}
+
+fn word<T: TryFrom<BigInt>>(text: &str) -> Result<T, String> {
+    let value = parse_integer(text).map_err(|error| error.to_string())?;
+    T::try_from(value)
+        .map_err(|_| format!("expected a number from 0 to 2^{} - 1", 8 * size_of::<T>()))
+}
+
+/// Bytes, with an optional K, M, G or T for a power of 1024, which B or iB may follow.
+fn byte_size(text: &str) -> Result<u64, String> {
+    let lower = text.trim().to_ascii_lowercase();
+    let digits = lower.trim_end_matches(char::is_alphabetic);
+    let unit = lower[digits.len()..]
+        .trim_end_matches("ib")
+        .trim_end_matches('b');
+    let power = ["", "k", "m", "g", "t"]
+        .iter()
+        .position(|&name| name == unit);
+    let number = digits
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .or_else(|| word::<u64>(digits).ok().map(|count| count as f64));
+    let size = number
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32))
+        .filter(|&size| size >= 0.0);
+    size.map(|size| size as u64)
+        .ok_or_else(|| "expected a size such as 512M or 16GiB".into())
+}

@@ -1,0 +1,281 @@
+//! The commands `curve`, `classpoly`, `roots` and `verify`, and what all commands share.
+
+use crate::arguments::{
+    ClasspolyArguments, CurveArguments, FieldPolynomial, Finish, Format, RootsArguments, Shared,
+    VerifyArguments,
+};
+use crate::terminal::{ProgressLine, say};
+use crate::{Failure, output};
+use cm_curves::field::FieldElement;
+use cm_curves::genus::GenusInteger;
+use cm_curves::integer::PrimePower;
+use cm_curves::num_integer::Integer;
+use cm_curves::num_traits::Signed;
+use cm_curves::{BigInt, CmBuilder, Curve, Invariant, Verifier};
+use serde_json::{Value, json};
+use std::io::Read;
+
+/// Far above the JSON of any curves that a search prints.
+const MAX_INPUT_BYTES: u64 = 1 << 26;
+
+pub struct Context<'a> {
+    pub shared: &'a Shared,
+    pub progress: ProgressLine,
+}
+
+/// Gives a builder, a search or a verifier the memory budget and the progress line.
+macro_rules! controlled {
+    ($context:expr, $target:expr) => {{
+        let target = $target.with_memory_budget(
+            $context
+                .shared
+                .max_memory
+                .unwrap_or(cm_curves::DEFAULT_MEMORY_BUDGET),
+        );
+        match $context.progress.callback() {
+            Some(callback) => target.with_progress(callback),
+            None => target,
+        }
+    }};
+}
+pub(crate) use controlled;
+
+impl Context<'_> {
+    pub fn configure(&self, builder: CmBuilder) -> CmBuilder {
+        controlled!(self, builder)
+            .with_invariant(self.shared.invariant.unwrap_or_default())
+            .with_method(self.shared.method)
+    }
+
+    pub fn finish(&self, builder: CmBuilder, finish: &Finish) -> CmBuilder {
+        let builder =
+            with_polynomial(self.configure(builder), &finish.field).with_model(finish.model.into());
+        if finish.canonical {
+            builder.canonical()
+        } else {
+            builder
+        }
+    }
+
+    /// The format, if it is text, JSON or one of `others`.
+    pub fn format(&self, command: &str, others: &[Format]) -> Result<Format, Failure> {
+        let format = self.shared.format;
+        if matches!(format, Format::Text | Format::Json) || others.contains(&format) {
+            return Ok(format);
+        }
+        Err(Failure::Usage(format!(
+            "{command} does not have this format; use text or json"
+        )))
+    }
+}
+
+fn with_polynomial(builder: CmBuilder, field: &FieldPolynomial) -> CmBuilder {
+    field
+        .modulus
+        .iter()
+        .fold(builder, |builder, modulus| builder.with_modulus(modulus))
+}
+
+/// Papers often give D as a positive number.
+pub fn discriminant(given: &BigInt) -> Result<i64, Failure> {
+    let mut value = given.clone();
+    if given.is_positive() {
+        value = if (-given).mod_floor(&4.into()) <= 1.into() {
+            -given
+        } else {
+            given * -4
+        };
+        say(&format!("note: reading D = {given} as {value}"));
+    }
+    i64::try_from(value).map_err(|_| Failure::Refused("|D| must be below 2^63".into()))
+}
+
+pub fn curve(
+    context: &Context<'_>,
+    arguments: &CurveArguments,
+    text: &mut String,
+) -> Result<(), Failure> {
+    output::check(context.shared.format, &arguments.finish, 1)?;
+    let size = &arguments.field_size;
+    let order = arguments
+        .order
+        .clone()
+        .or_else(|| Some(size + 1 - arguments.trace.as_ref()?));
+    let builder = match &arguments.discriminant {
+        Some(value) => order
+            .iter()
+            .fold(CmBuilder::new(discriminant(value)?), CmBuilder::with_order),
+        None => CmBuilder::for_order(size, order.unwrap_or_default())?,
+    };
+    let builder = arguments
+        .subgroup
+        .iter()
+        .fold(builder, CmBuilder::with_subgroup);
+    let curve = context.finish(builder, &arguments.finish).build(size)?;
+    *text = output::curves(
+        &[vec![curve]],
+        false,
+        context.shared.format,
+        &arguments.finish,
+    )?;
+    Ok(())
+}
+
+pub fn classpoly(
+    context: &Context<'_>,
+    arguments: &ClasspolyArguments,
+    text: &mut String,
+) -> Result<(), Failure> {
+    let format = context.format("classpoly", &[Format::Gp])?;
+    let value = discriminant(&arguments.discriminant.value)?;
+    let builder = context
+        .configure(CmBuilder::new(value))
+        .with_invariant(context.shared.invariant.unwrap_or(Invariant::J));
+    if let Some(prime) = &arguments.prime
+        && PrimePower::new(prime)?.exponent() > 1
+    {
+        return Err(Failure::Refused("--mod needs a prime".into()));
+    }
+    let strings = |numbers: &[BigInt]| numbers.iter().map(BigInt::to_string).collect::<Vec<_>>();
+    let mut record = json!({ "discriminant": value.to_string() });
+    let (invariant, polynomial) = if arguments.genus && arguments.prime.is_none() {
+        let divisor = builder.genus_divisor()?;
+        let parts = divisor.coefficients().iter().map(GenusInteger::parts);
+        record["prime_discriminants"] = divisor
+            .field()
+            .prime_discriminants()
+            .iter()
+            .map(i64::to_string)
+            .collect();
+        record["coefficients"] = parts
+            .map(|(b, star)| json!({ "beta": strings(&b), "beta_star": strings(&star) }))
+            .collect();
+        (
+            divisor.invariant(),
+            if format == Format::Gp {
+                format!("{divisor:#}")
+            } else {
+                divisor.to_string()
+            },
+        )
+    } else {
+        let polynomial = match &arguments.prime {
+            Some(prime) if arguments.genus => builder.genus_divisor()?.modulo(prime)?,
+            Some(prime) => builder.class_polynomial()?.modulo(prime)?,
+            None => builder.class_polynomial()?,
+        };
+        if let Some(prime) = &arguments.prime {
+            record["p"] = prime.to_string().into();
+        }
+        // Writing out the digits is slow enough to do only once.
+        if format == Format::Json {
+            record["coefficients"] = strings(polynomial.coefficients()).into();
+        }
+        (
+            polynomial.invariant(),
+            if format == Format::Json {
+                String::new()
+            } else {
+                polynomial.to_string()
+            },
+        )
+    };
+    if matches!(
+        context.shared.invariant,
+        Some(Invariant::Auto | Invariant::DoubleEta)
+    ) && format != Format::Json
+    {
+        say(&format!("note: the invariant is {invariant}"));
+    }
+    record["invariant"] = invariant.to_string().into();
+    *text = if format == Format::Json {
+        format!("{record:#}\n")
+    } else {
+        polynomial + "\n"
+    };
+    Ok(())
+}
+
+pub fn roots(
+    context: &Context<'_>,
+    arguments: &RootsArguments,
+    text: &mut String,
+) -> Result<(), Failure> {
+    let format = context.format("roots", &[])?;
+    let builder = context.configure(CmBuilder::new(discriminant(&arguments.discriminant.value)?));
+    let roots = with_polynomial(builder, &arguments.field).j_invariants(&arguments.field_size)?;
+    *text = match format {
+        Format::Json => format!(
+            "{:#}\n",
+            roots.iter().map(output::element).collect::<Value>()
+        ),
+        _ => roots
+            .iter()
+            .map(FieldElement::to_string)
+            .map(|root| root + "\n")
+            .collect(),
+    };
+    Ok(())
+}
+
+pub fn verify(
+    context: &Context<'_>,
+    arguments: &VerifyArguments,
+    text: &mut String,
+) -> Result<(), Failure> {
+    let format = context.format("verify", &[])?;
+    let path = &arguments.file;
+    let unreadable = |error: std::io::Error| {
+        Failure::Refused(format!("cannot read {}: {error}", path.display()))
+    };
+    let input: Box<dyn Read> = if path.as_os_str() == "-" {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path).map_err(unreadable)?)
+    };
+    let mut bytes = Vec::new();
+    if input
+        .take(MAX_INPUT_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)? as u64
+        > MAX_INPUT_BYTES
+    {
+        return Err(Failure::Refused(format!(
+            "{} is larger than 64 MiB",
+            path.display()
+        )));
+    }
+    let curves = Curve::all_from_json(bytes)?;
+    let verifier = controlled!(context, Verifier::new());
+    let (mut blocks, mut records) = (Vec::new(), Vec::new());
+    for (number, curve) in (1..).zip(&curves) {
+        let heading = if curves.len() > 1 {
+            format!("curve {number}: ")
+        } else {
+            String::new()
+        };
+        let verification = verifier
+            .verify(curve)
+            .map_err(|error| Failure::Refused(format!("{heading}{error}")))?;
+        blocks.push(
+            verification
+                .to_string()
+                .lines()
+                .map(|line| format!("{heading}{line}\n"))
+                .collect::<String>(),
+        );
+        let findings = verification.findings().map(|(claim, proved, reason)| {
+            (
+                claim.to_string(),
+                json!({ "proved": proved, "reason": reason }),
+            )
+        });
+        records.push(findings.collect::<Value>());
+    }
+    *text = match (format, &records[..]) {
+        (Format::Json, [record]) => format!("{record:#}\n"),
+        (Format::Json, _) => format!("{:#}\n", Value::from(records)),
+        _ => blocks.concat(),
+    };
+    Ok(())
+}

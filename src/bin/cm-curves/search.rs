@@ -1,0 +1,103 @@
+//! The command `search`.
+
+use crate::arguments::SearchArguments;
+use crate::commands::{Context, controlled, discriminant};
+use crate::{Failure, output};
+use cm_curves::{Curve, Error, Parameters, Search};
+
+/// Results in a row that may lack the model before the search takes it for impossible.
+const MODEL_TRIES: u32 = 200;
+
+fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
+    let given = arguments
+        .discriminant
+        .as_ref()
+        .map(discriminant)
+        .transpose()?;
+    let goal = (arguments.bits.map(Search::bits))
+        .or_else(|| arguments.field_size.as_ref().map(Search::field))
+        .or_else(|| arguments.order.as_ref().map(Search::order))
+        .or_else(|| {
+            Some(Search::cocks_pinch(
+                arguments.subgroup.as_ref()?,
+                arguments.embedding_degree?,
+            ))
+        })
+        .or_else(|| Some(Search::mnt(arguments.mnt?, given?)));
+    let mut search = goal.ok_or_else(|| Failure::Usage("say what to search for".into()))?;
+    search = search
+        .with_factors(&arguments.factors)
+        .min_class_number(arguments.min_class_number)
+        .two_adicity(arguments.two_adicity);
+    search = given.into_iter().fold(search, Search::with_discriminant);
+    search = arguments
+        .max_cofactor
+        .into_iter()
+        .fold(search, Search::max_cofactor);
+    search = arguments.limit.into_iter().fold(search, Search::with_limit);
+    let switches: [(bool, fn(Search) -> Search); 4] = [
+        (arguments.cycle, Search::cycle),
+        (arguments.prime_order, Search::prime_order),
+        (arguments.twist_secure, Search::twist_secure),
+        (arguments.allow_weak, Search::allow_weak),
+    ];
+    Ok(switches
+        .into_iter()
+        .filter(|(on, _)| *on)
+        .fold(search, |search, (_, set)| set(search)))
+}
+
+pub fn run(
+    context: &Context<'_>,
+    arguments: &SearchArguments,
+    text: &mut String,
+) -> Result<(), Failure> {
+    let (finish, format, count) = (
+        &arguments.finish,
+        context.shared.format,
+        arguments.count.unwrap_or(1),
+    );
+    output::check(
+        format,
+        finish,
+        u64::from(count) << u8::from(arguments.cycle),
+    )?;
+    let build = |found: Parameters| -> Result<Vec<Curve>, Error> {
+        let partner = arguments.cycle.then(|| found.partner()).transpose()?;
+        let curve = |parameters: &Parameters| {
+            let curve = context
+                .finish(parameters.builder(), finish)
+                .build(parameters.field_size())?;
+            finish
+                .montgomery
+                .then(|| curve.montgomery())
+                .transpose()
+                .map(|_| curve)
+        };
+        [&found].into_iter().chain(&partner).map(curve).collect()
+    };
+    let mut results = controlled!(context, search(arguments)?)
+        .with_seed(context.shared.seed)
+        .run()?;
+    let (mut found, mut misses, mut last_miss) = (Vec::new(), 0, None);
+    let outcome = loop {
+        if found.len() == count as usize {
+            break Ok(());
+        }
+        match results.next().map(|result| result.and_then(build)) {
+            None => break Err(last_miss.unwrap_or_else(|| results.exhausted())),
+            Some(Ok(curves)) => {
+                found.push(curves);
+                (misses, last_miss) = (0, None);
+            }
+            Some(Err(error @ Error::NoSuchModel { .. })) if misses < MODEL_TRIES => {
+                (misses, last_miss) = (misses + 1, Some(error))
+            }
+            Some(Err(error)) => break Err(error),
+        }
+    };
+    if !found.is_empty() {
+        *text = output::curves(&found, arguments.count.is_some(), format, finish)?;
+    }
+    Ok(outcome?)
+}

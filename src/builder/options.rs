@@ -1,0 +1,171 @@
+//! The builder and its options.
+
+use super::controls::{Controls, control_methods};
+use super::frobenius;
+use super::roots::Prepared;
+use crate::class_polynomial::{Invariant, Method};
+use crate::curve::Model;
+use crate::integer::{IntoInteger, PrimePower};
+use crate::prelude::*;
+use alloc::sync::Arc;
+
+/// Which of the twists is wanted.
+#[derive(Clone, Debug)]
+pub(super) enum Choice {
+    Default,
+    Order(BigInt),
+    Trace(BigInt),
+}
+
+/// Builds ordinary elliptic curves whose endomorphism ring has a given discriminant.
+///
+/// No setter fails; the methods that do the work report what is wrong.
+///
+/// ```
+/// use cm_curves::{CmBuilder, Invariant::Weber, integer::parse_integer};
+///
+/// // The field of the MNT curve d201 in the PBC library.
+/// let q = parse_integer("2094476214847295281570670320144695883131009753607350517892357")?;
+/// let curve = CmBuilder::new(-9563).with_invariant(Weber).build(q)?;
+/// assert_eq!(curve.order().to_string(), "2094476214847295281570670320143248652598286201895740019876423");
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct CmBuilder {
+    pub(super) discriminant: i64,
+    pub(super) invariant: Invariant,
+    pub(super) method: Method,
+    pub(super) choice: Choice,
+    pub(super) canonical: bool,
+    pub(super) model: Model,
+    pub(super) modulus: Option<Vec<BigInt>>,
+    pub(super) subgroup: Option<BigInt>,
+    pub(super) prepared: Option<Arc<Prepared>>,
+    pub(crate) controls: Controls,
+}
+
+impl CmBuilder {
+    /// A builder for the negative discriminant D, fundamental or not.
+    pub fn new(discriminant: i64) -> Self {
+        Self {
+            discriminant,
+            invariant: Invariant::Auto,
+            method: Method::Auto,
+            choice: Choice::Default,
+            canonical: false,
+            model: Model::Standard,
+            modulus: None,
+            subgroup: None,
+            prepared: None,
+            controls: Controls::default(),
+        }
+    }
+
+    /// A builder for this order, with the fundamental discriminant that it has over F_q.
+    ///
+    /// # Errors
+    /// If q is no prime power, no ordinary curve has the order, or a second of factoring
+    /// t² − 4q does not give a D above −2⁶³.
+    ///
+    /// ```
+    /// let curve = cm_curves::CmBuilder::for_order(29, 24)?.build(29)?;
+    /// assert_eq!(curve.discriminant(), -20);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn for_order(field_size: impl IntoInteger, order: impl IntoInteger) -> Result<Self> {
+        let order = order.into_integer();
+        let discriminant = frobenius::discriminant(
+            &PrimePower::new(field_size)?,
+            &order,
+            &Controls::default().monitor,
+        )?;
+        Ok(Self::new(discriminant).with_order(order))
+    }
+
+    /// The discriminant D.
+    pub fn discriminant(&self) -> i64 {
+        self.discriminant
+    }
+
+    /// Uses this class invariant, or refuses; it is never swapped for another.
+    #[must_use]
+    pub fn with_invariant(self, invariant: Invariant) -> Self {
+        Self {
+            invariant,
+            prepared: self.prepared.filter(|_| invariant == self.invariant),
+            ..self
+        }
+    }
+
+    /// Uses this method, or refuses; it is never swapped for another.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self {
+            method,
+            prepared: self.prepared.filter(|_| method == self.method),
+            ..self
+        }
+    }
+
+    /// Asks for this number of points, in place of any earlier order or trace.
+    ///
+    /// With neither, the curve has the least of the possible orders that is prime, or the least of
+    /// all where none is.
+    #[must_use]
+    pub fn with_order(self, order: impl IntoInteger) -> Self {
+        Self {
+            choice: Choice::Order(order.into_integer()),
+            ..self
+        }
+    }
+
+    /// Asks for q + 1 − `trace` points, in place of any earlier order or trace.
+    #[must_use]
+    pub fn with_trace(self, trace: impl IntoInteger) -> Self {
+        Self {
+            choice: Choice::Trace(trace.into_integer()),
+            ..self
+        }
+    }
+
+    /// Asks for the curve with the least j that has the [`Model`]. That curve depends neither on
+    /// the invariant and the method nor on the release, but takes all h roots to find.
+    #[must_use]
+    pub fn canonical(self) -> Self {
+        Self {
+            canonical: true,
+            ..self
+        }
+    }
+
+    /// Gives the equation in this model.
+    #[must_use]
+    pub fn with_model(self, model: Model) -> Self {
+        Self { model, ..self }
+    }
+
+    /// Defines F_q by this monic irreducible polynomial, given from its constant term up.
+    #[must_use]
+    pub fn with_modulus(self, coefficients: impl IntoIterator<Item = impl IntoInteger>) -> Self {
+        Self {
+            modulus: Some(
+                coefficients
+                    .into_iter()
+                    .map(IntoInteger::into_integer)
+                    .collect(),
+            ),
+            ..self
+        }
+    }
+
+    /// Gives a generator for this prime factor of the order, and not for the largest one.
+    #[must_use]
+    pub fn with_subgroup(self, prime: impl IntoInteger) -> Self {
+        Self {
+            subgroup: Some(prime.into_integer()),
+            ..self
+        }
+    }
+
+    control_methods!();
+}

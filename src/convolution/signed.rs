@@ -1,0 +1,192 @@
+//! Signed integers whose limbs are at hand: the mantissas of the `float` layer.
+
+use crate::integer::limbs;
+use crate::prelude::*;
+
+/// Sign and magnitude, with no zero limb at the top.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Signed {
+    negative: bool,
+    limbs: Vec<u64>,
+}
+
+/// A borrowed [`Signed`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View<'a> {
+    pub negative: bool,
+    pub limbs: &'a [u64],
+}
+
+impl View<'_> {
+    /// Divides by 2^(64·count), rounding toward zero.
+    #[inline]
+    pub fn drop_low(self, count: usize) -> Self {
+        Self {
+            limbs: &self.limbs[count.min(self.limbs.len())..],
+            ..self
+        }
+    }
+
+    #[inline]
+    pub fn negated(self) -> Self {
+        Self {
+            negative: !self.negative,
+            ..self
+        }
+    }
+
+    /// Multiplies by 2^(64·shift), rounding toward zero.
+    pub fn shifted(self, shift: i64) -> Signed {
+        let mut result = Signed::default();
+        result.add_shifted(self, shift);
+        result
+    }
+
+    pub fn plus(self, other: Self) -> Signed {
+        let mut limbs = Vec::with_capacity(self.limbs.len().max(other.limbs.len()) + 1);
+        limbs.extend_from_slice(self.limbs);
+        let mut sum = Signed {
+            negative: self.negative,
+            limbs,
+        };
+        sum.add_shifted(other, 0);
+        sum
+    }
+
+    /// The product divided by 2^(64·skip), with the error of [`super::natural::high_product`].
+    #[inline]
+    pub fn high_product(self, other: Self, skip: usize) -> Signed {
+        Signed::new(
+            self.negative != other.negative,
+            super::natural::high_product(self.limbs, other.limbs, skip),
+        )
+    }
+}
+
+impl Signed {
+    #[inline]
+    pub fn new(negative: bool, limbs: Vec<u64>) -> Self {
+        let mut number = Self { negative, limbs };
+        number.trim();
+        number
+    }
+
+    pub fn from_twos_complement(mut limbs: Vec<u64>) -> Self {
+        let negative = limbs.last().is_some_and(|top| top >> 63 == 1);
+        if negative {
+            limbs::negate(&mut limbs);
+        }
+        Self::new(negative, limbs)
+    }
+
+    #[inline]
+    fn trim(&mut self) {
+        while self.limbs.last() == Some(&0) {
+            self.limbs.pop();
+        }
+    }
+
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        View {
+            negative: self.negative,
+            limbs: &self.limbs,
+        }
+    }
+
+    /// The number of limbs.
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.limbs.len()
+    }
+
+    #[inline]
+    pub fn negate(&mut self) {
+        self.negative = !self.negative;
+    }
+
+    /// Multiplies by 2^(64·shift), rounding toward zero.
+    pub fn shift(&mut self, shift: i64) {
+        if shift < 0 {
+            self.limbs
+                .drain(..shift.unsigned_abs().min(self.limbs.len() as u64) as usize);
+        } else if shift > 0 && !self.limbs.is_empty() {
+            self.limbs
+                .splice(..0, core::iter::repeat_n(0, shift as usize));
+        }
+    }
+
+    /// Adds `other`·2^(64·shift), itself rounded toward zero.
+    pub fn add_shifted(&mut self, other: View<'_>, shift: i64) {
+        let other = other.drop_low((-shift).clamp(0, other.limbs.len() as i64) as usize);
+        if other.limbs.is_empty() {
+            return;
+        }
+        let offset = shift.max(0) as usize;
+        if self.limbs.is_empty() {
+            self.negative = other.negative;
+        }
+        if self.limbs.len() < offset + other.limbs.len() {
+            self.limbs.resize(offset + other.limbs.len(), 0);
+        }
+        if self.negative == other.negative {
+            if limbs::add(&mut self.limbs[offset..], other.limbs) {
+                self.limbs.push(1);
+            }
+        } else {
+            if limbs::subtract(&mut self.limbs[offset..], other.limbs) {
+                limbs::negate(&mut self.limbs);
+                self.negate();
+            }
+            self.trim();
+        }
+    }
+
+    pub fn scale(&mut self, factor: u64) {
+        let mut carry = 0;
+        for limb in &mut self.limbs {
+            (*limb, carry) = limbs::multiply_add(*limb, factor, carry, 0);
+        }
+        if carry != 0 {
+            self.limbs.push(carry);
+        }
+        self.trim();
+    }
+
+    /// Rounds toward zero.
+    pub fn divide(&mut self, divisor: u64) {
+        limbs::divide(&mut self.limbs, divisor);
+        self.trim();
+    }
+
+    pub fn to_integer(&self) -> BigInt {
+        let magnitude = BigInt::from(limbs::to_integer(&self.limbs));
+        if self.negative { -magnitude } else { magnitude }
+    }
+}
+
+impl From<&BigInt> for Signed {
+    fn from(value: &BigInt) -> Self {
+        Self::new(value.is_negative(), value.iter_u64_digits().collect())
+    }
+}
+
+impl From<i128> for Signed {
+    fn from(value: i128) -> Self {
+        let magnitude = value.unsigned_abs();
+        Self::new(value < 0, vec![magnitude as u64, (magnitude >> 64) as u64])
+    }
+}
+
+/// a·b, in quasi-linear time.
+pub(crate) fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
+    /// Below this, converting the limbs costs more than the faster product saves.
+    const BITS: u64 = 2048;
+    if a.bits().min(b.bits()) < BITS {
+        return a * b;
+    }
+    Signed::from(a)
+        .view()
+        .high_product(Signed::from(b).view(), 0)
+        .to_integer()
+}

@@ -1,0 +1,186 @@
+//! Weierstrass equations in any characteristic.
+
+use crate::field::{Element, Field};
+use crate::prelude::*;
+
+/// y² + h(x)·y = f(x), with h = a₁x + a₃ and f = x³ + a₂x² + a₄x + a₆.
+#[derive(Clone)]
+pub(crate) struct Equation<'f> {
+    pub field: &'f Field,
+    pub a1: Element,
+    pub a2: Element,
+    pub a3: Element,
+    pub a4: Element,
+    pub a6: Element,
+}
+
+impl<'f> Equation<'f> {
+    pub fn new(field: &'f Field, [a1, a2, a3, a4, a6]: [Element; 5]) -> Self {
+        Self {
+            field,
+            a1,
+            a2,
+            a3,
+            a4,
+            a6,
+        }
+    }
+
+    pub fn short(field: &'f Field, a: Element, b: Element) -> Self {
+        Self::new(field, [field.zero(), field.zero(), field.zero(), a, b])
+    }
+
+    /// The paper's curve with this j, which is not 0 in characteristic 2 or 3.
+    pub fn with_j_invariant(field: &'f Field, j: &Element) -> Result<Self> {
+        let (zero, one) = (field.zero(), field.one());
+        let gap = field.sub(&field.integer(1728), j);
+        Ok(if field.has_characteristic(2) {
+            Self::new(
+                field,
+                [
+                    one.clone(),
+                    zero.clone(),
+                    zero.clone(),
+                    zero,
+                    field.div(&one, j)?,
+                ],
+            )
+        } else if field.has_characteristic(3) {
+            Self::new(
+                field,
+                [
+                    zero.clone(),
+                    one.clone(),
+                    zero.clone(),
+                    zero,
+                    field.neg(&field.div(&one, j)?),
+                ],
+            )
+        } else if field.is_zero(j) {
+            Self::short(field, zero, one)
+        } else if field.is_zero(&gap) {
+            Self::short(field, one, zero)
+        } else {
+            let c = field.div(j, &gap)?;
+            Self::short(field, field.times(&c, 3), field.times(&c, 2))
+        })
+    }
+
+    pub fn coefficients(&self) -> [&Element; 5] {
+        [&self.a1, &self.a2, &self.a3, &self.a4, &self.a6]
+    }
+
+    pub fn h(&self, x: &Element) -> Element {
+        self.field.add(&self.field.mul(&self.a1, x), &self.a3)
+    }
+
+    pub fn f(&self, x: &Element) -> Element {
+        self.field.evaluate(&self.cubic(), x)
+    }
+
+    pub fn cubic(&self) -> [Element; 4] {
+        [
+            self.a6.clone(),
+            self.a4.clone(),
+            self.a2.clone(),
+            self.field.one(),
+        ]
+    }
+
+    /// y² + h(x)·y − f(x).
+    pub fn defect(&self, x: &Element, y: &Element) -> Element {
+        self.field.sub(
+            &self.field.mul(y, &self.field.add(y, &self.h(x))),
+            &self.f(x),
+        )
+    }
+
+    /// The y of the points with this x, ascending.
+    pub fn ordinates(&self, x: &Element) -> Result<Vec<Element>> {
+        self.field
+            .roots(&[self.field.neg(&self.f(x)), self.h(x), self.field.one()])
+    }
+
+    /// b₂, b₄ and b₆, with h² + 4f = 4x³ + b₂x² + 2b₄x + b₆.
+    fn b_invariants(&self) -> [Element; 3] {
+        let field = self.field;
+        [
+            (&self.a1, &self.a1, &self.a2, 4),
+            (&self.a1, &self.a3, &self.a4, 2),
+            (&self.a3, &self.a3, &self.a6, 4),
+        ]
+        .map(|(x, y, z, factor)| field.add(&field.mul(x, y), &field.times(z, factor)))
+    }
+
+    /// The j-invariant, unless the curve is singular.
+    pub fn j_invariant(&self) -> Result<Option<Element>> {
+        let field = self.field;
+        let sum = |terms: &[(i64, &[&Element])]| {
+            let product = |&(factor, elements): &(i64, &[&Element])| {
+                elements
+                    .iter()
+                    .fold(field.integer(factor), |a, b| field.mul(&a, b))
+            };
+            terms
+                .iter()
+                .map(product)
+                .fold(field.zero(), |a, b| field.add(&a, &b))
+        };
+        let ([b2, b4, b6], [a1, a2, a3, a4, a6]) = (&self.b_invariants(), self.coefficients());
+        let b8 = &sum(&[
+            (1, &[b2, a6]),
+            (-1, &[a1, a3, a4]),
+            (1, &[a2, a3, a3]),
+            (-1, &[a4, a4]),
+        ]);
+        let c4 = &sum(&[(1, &[b2, b2]), (-24, &[b4])]);
+        let discriminant = sum(&[
+            (-1, &[b2, b2, b8]),
+            (-8, &[b4, b4, b4]),
+            (-27, &[b6, b6]),
+            (9, &[b2, b4, b6]),
+        ]);
+        Ok(field
+            .invert(&discriminant)?
+            .map(|inverse| sum(&[(1, &[c4, c4, c4, &inverse])])))
+    }
+
+    /// The same curve with h = 0, in odd characteristic.
+    pub fn completed_square(&self) -> Self {
+        let field = self.field;
+        let half = field.integer((field.size.prime() + 1u32) >> 1);
+        let [b2, b4, b6] = self.b_invariants().map(|b| field.mul(&b, &half));
+        Self::new(
+            field,
+            [
+                field.zero(),
+                field.mul(&b2, &half),
+                field.zero(),
+                b4,
+                field.mul(&b6, &half),
+            ],
+        )
+    }
+
+    /// The quadratic twist by d: y² + hy = f + d·h² in characteristic 2, and else, for h = 0,
+    /// y² = d³·f(x/d).
+    pub fn twisted(&self, d: &Element) -> Self {
+        let field = self.field;
+        if field.has_characteristic(2) {
+            let moved = |a: &Element, h: &Element| field.add(a, &field.mul(d, &field.square(h)));
+            return Self {
+                a2: moved(&self.a2, &self.a1),
+                a6: moved(&self.a6, &self.a3),
+                ..self.clone()
+            };
+        }
+        let square = field.square(d);
+        let a6 = field.mul(&self.a6, &field.mul(&square, d));
+        Self {
+            a2: field.mul(&self.a2, d),
+            a4: field.mul(&self.a4, &square),
+            a6,
+            ..self.clone()
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! What bears on the security of a curve.
+
+use super::Curve;
+use crate::forms::ClassGroup;
+use crate::integer::factor::{Effort, Factorization};
+use crate::prelude::*;
+use crate::progress::Monitor;
+use core::fmt;
+
+/// Embedding degrees up to this are found by stepping.
+const STEPPED_DEGREES: u64 = 10_000;
+/// Beyond this |D| the class group takes more than about a second.
+const ENUMERATED_DISCRIMINANT: u64 = 1 << 44;
+
+/// The order of q modulo the prime order r of the subgroup.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EmbeddingDegree {
+    /// It is this number.
+    Exactly(BigUint),
+    /// It is at least this number; r − 1 did not factor.
+    AtLeast(BigUint),
+    /// There is none, as r is the characteristic.
+    Undefined,
+    /// No subgroup is known.
+    Unknown,
+}
+
+/// Facts for judging a curve. Factoring has a fixed budget; what it misses is unknown.
+///
+/// ```
+/// use cm_curves::{CmBuilder, EmbeddingDegree};
+///
+/// let report = CmBuilder::new(-3).with_order(97).build(103)?.report()?; // a tiny BN curve
+/// assert_eq!(report.embedding_degree(), &EmbeddingDegree::Exactly(12u32.into()));
+/// assert_eq!(report.twist_order(), &111u32.into());
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    subgroup_order: Option<BigUint>,
+    embedding_degree: EmbeddingDegree,
+    twist_order: BigUint,
+    twist_factors: Vec<(BigUint, u32)>,
+    twist_unfactored: BigUint,
+    anomalous: bool,
+    class_number: Option<u64>,
+    generic_attack_bits: Option<f64>,
+}
+
+/// The least k ≤ `limit` with q^k ≡ 1 modulo r.
+pub(crate) fn small_embedding_degree(
+    field_size: &BigUint,
+    prime: &BigUint,
+    limit: u64,
+) -> Option<u64> {
+    let base = field_size % prime;
+    let powers = core::iter::successors(Some(base.clone()), |power| Some(power * &base % prime));
+    (1..=limit)
+        .zip(powers)
+        .find(|(_, power)| power.is_one())
+        .map(|(degree, _)| degree)
+}
+
+fn embedding_degree(
+    field_size: &BigUint,
+    prime: &BigUint,
+    monitor: &Monitor,
+) -> Result<EmbeddingDegree> {
+    if field_size.is_multiple_of(prime) {
+        return Ok(EmbeddingDegree::Undefined);
+    }
+    if let Some(degree) = small_embedding_degree(field_size, prime, STEPPED_DEGREES) {
+        return Ok(EmbeddingDegree::Exactly(degree.into()));
+    }
+    let mut multiple = prime - 1u32;
+    let factors = Factorization::of(&multiple, Effort::Thorough, monitor)?;
+    for (factor, _) in &factors.primes {
+        while multiple.is_multiple_of(factor)
+            && field_size.modpow(&(&multiple / factor), prime).is_one()
+        {
+            multiple /= factor;
+        }
+    }
+    // The powers of the known primes in the degree are exact.
+    let known = multiple / factors.unfactored();
+    Ok(if field_size.modpow(&known, prime).is_one() {
+        EmbeddingDegree::Exactly(known)
+    } else {
+        EmbeddingDegree::AtLeast((known * 2u32).max((STEPPED_DEGREES + 1).into()))
+    })
+}
+
+impl Curve {
+    /// Gathers the report, in a second or two at most for common sizes.
+    ///
+    /// # Errors
+    /// If the curve was read from JSON and its discriminant is not one.
+    pub fn report(&self) -> Result<Report> {
+        let (monitor, size) = (&Monitor::default(), self.field.size());
+        let subgroup_order = match self.subgroup() {
+            Some(subgroup) => Some(subgroup.order.clone()),
+            None => Factorization::of(&self.order, Effort::Thorough, monitor)?
+                .largest_prime()
+                .cloned(),
+        };
+        let twist_order = (size + 1u32) * 2u32 - &self.order;
+        let twist = Factorization::of(&twist_order, Effort::Thorough, monitor)?;
+        // Pollard's ρ on the classes of points under automorphisms takes √(πr/2a) steps.
+        let automorphisms = match self.discriminant {
+            -3 => 6.0,
+            -4 => 4.0,
+            _ => 2.0,
+        };
+        let attack = |prime: &BigUint| {
+            let dropped = prime.bits().saturating_sub(64);
+            let head = (prime >> dropped).to_f64().unwrap_or(1.0);
+            ((dropped as f64 + libm::log2(head * core::f64::consts::FRAC_PI_2 / automorphisms))
+                / 2.0)
+                .max(0.0)
+        };
+        let enumerable = self.discriminant.unsigned_abs() <= ENUMERATED_DISCRIMINANT;
+        Ok(Report {
+            embedding_degree: subgroup_order
+                .as_ref()
+                .map_or(Ok(EmbeddingDegree::Unknown), |r| {
+                    embedding_degree(size, r, monitor)
+                })?,
+            generic_attack_bits: subgroup_order.as_ref().map(attack),
+            subgroup_order,
+            twist_order,
+            twist_unfactored: twist.unfactored(),
+            twist_factors: twist.primes,
+            anomalous: self.order == *size,
+            class_number: enumerable
+                .then(|| ClassGroup::new(self.discriminant))
+                .transpose()?
+                .map(|group| group.class_number()),
+        })
+    }
+}
+
+impl Report {
+    /// The prime r that the report is about: the subgroup's order, or else the largest prime factor
+    /// of the curve's order, if more effort finds it.
+    pub fn subgroup_order(&self) -> Option<&BigUint> {
+        self.subgroup_order.as_ref()
+    }
+
+    /// The embedding degree of the subgroup.
+    pub fn embedding_degree(&self) -> &EmbeddingDegree {
+        &self.embedding_degree
+    }
+
+    /// The order of the quadratic twist.
+    pub fn twist_order(&self) -> &BigUint {
+        &self.twist_order
+    }
+
+    /// The prime factors of that order that were found, ascending, with exponents.
+    pub fn twist_factors(&self) -> &[(BigUint, u32)] {
+        &self.twist_factors
+    }
+
+    /// The composite part of the twist's order that is left, or 1.
+    pub fn twist_unfactored(&self) -> &BigUint {
+        &self.twist_unfactored
+    }
+
+    /// Whether the order is q.
+    pub fn is_anomalous(&self) -> bool {
+        self.anomalous
+    }
+
+    /// The class number of D, for |D| up to 2⁴⁴.
+    pub fn class_number(&self) -> Option<u64> {
+        self.class_number
+    }
+
+    /// log₂ of the group operations that Pollard's ρ needs in the subgroup, using automorphisms.
+    /// Transfers to a finite field, and attacks on extension fields, can cost far less.
+    pub fn generic_attack_bits(&self) -> Option<f64> {
+        self.generic_attack_bits
+    }
+
+    /// The lines of the report as names and values, with "unknown" for what is not known.
+    pub fn entries(&self) -> Vec<(&'static str, String)> {
+        let known = |value: Option<String>| value.unwrap_or_else(|| "unknown".into());
+        let power = |(prime, exponent): &(BigUint, u32)| {
+            if *exponent > 1 {
+                format!("{prime}^{exponent}")
+            } else {
+                prime.to_string()
+            }
+        };
+        let mut factors: Vec<String> = self.twist_factors.iter().map(power).collect();
+        if !self.twist_unfactored.is_one() {
+            factors.push(format!(
+                "(a composite of {} bits with unknown factors)",
+                self.twist_unfactored.bits()
+            ));
+        }
+        vec![
+            (
+                "prime subgroup",
+                known(self.subgroup_order.as_ref().map(BigUint::to_string)),
+            ),
+            ("embedding degree", self.embedding_degree.to_string()),
+            ("twist order", self.twist_order.to_string()),
+            (
+                "twist factors",
+                if factors.is_empty() {
+                    "none".into()
+                } else {
+                    factors.join(" * ")
+                },
+            ),
+            (
+                "anomalous",
+                if self.anomalous { "yes" } else { "no" }.into(),
+            ),
+            (
+                "class number",
+                known(self.class_number.map(|h| h.to_string())),
+            ),
+            (
+                "generic attack",
+                known(
+                    self.generic_attack_bits
+                        .map(|bits| format!("2^{bits:.1} group operations")),
+                ),
+            ),
+        ]
+    }
+}
+
+impl fmt::Display for EmbeddingDegree {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exactly(degree) => degree.fmt(formatter),
+            Self::AtLeast(bound) => write!(formatter, "at least {bound}"),
+            Self::Undefined => {
+                formatter.write_str("none: the subgroup's order is the characteristic")
+            }
+            Self::Unknown => formatter.write_str("unknown"),
+        }
+    }
+}
+
+/// One `name: value` on each line.
+impl fmt::Display for Report {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<String> = self
+            .entries()
+            .iter()
+            .map(|(name, value)| format!("{name}: {value}"))
+            .collect();
+        formatter.write_str(&lines.join("\n"))
+    }
+}

@@ -1,0 +1,274 @@
+//! The crate's one error type.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use num_bigint::{BigInt, BigUint};
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T> = core::result::Result<T, Error>;
+
+/// Why a request was refused. The message names the cause and, where there is one, the cure.
+///
+/// ```
+/// use cm_curves::{CmBuilder, Error};
+///
+/// let error = CmBuilder::new(-7).with_order(17).build(23).unwrap_err();
+/// assert!(matches!(error, Error::ImpossibleOrder { .. }));
+/// assert!(error.to_string().ends_with("the possible orders are 16, 32"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The number is not a negative discriminant.
+    #[error("{value} is not a discriminant: D must be negative, above -2^63, and 0 or 1 modulo 4")]
+    #[non_exhaustive]
+    InvalidDiscriminant {
+        /// The number given.
+        value: i64,
+    },
+    /// The field size is not a prime power.
+    #[error("{} is not a prime power, so no field has that size", abridge(value))]
+    #[non_exhaustive]
+    NotPrimePower {
+        /// The number given.
+        value: BigInt,
+    },
+    /// The characteristic is inert, so curves with this discriminant are supersingular.
+    #[error(
+        "p = {} is inert for D = {discriminant} (D is not a square modulo 4p), so no ordinary \
+         curve has this discriminant; choose another D or q",
+        abridge(prime)
+    )]
+    #[non_exhaustive]
+    InertPrime {
+        /// The discriminant D.
+        discriminant: i64,
+        /// The characteristic p.
+        prime: BigUint,
+    },
+    /// The characteristic divides the discriminant.
+    #[error(
+        "p = {prime} is ramified for D = {discriminant} (it divides D), so no ordinary curve has \
+         this discriminant; choose another D or q"
+    )]
+    #[non_exhaustive]
+    RamifiedPrime {
+        /// The discriminant D.
+        discriminant: i64,
+        /// The characteristic p.
+        prime: BigUint,
+    },
+    /// The characteristic splits, but q is not the norm of a Frobenius element.
+    #[error(
+        "no curve over the field of q = {} elements has D = {discriminant}: 4q is not \
+         u^2 + {}v^2 with u prime to q; choose another D or q",
+        abridge(field_size),
+        discriminant.unsigned_abs()
+    )]
+    #[non_exhaustive]
+    NotANorm {
+        /// The discriminant D.
+        discriminant: i64,
+        /// The field size q.
+        field_size: BigUint,
+    },
+    /// No curve with this discriminant and field has the order.
+    #[error(
+        "order {} cannot occur with this D and q; the possible orders are {}",
+        abridge(order),
+        list(possible)
+    )]
+    #[non_exhaustive]
+    ImpossibleOrder {
+        /// The order asked for.
+        order: BigInt,
+        /// The orders that do occur, ascending.
+        possible: Vec<BigUint>,
+    },
+    /// No ordinary curve has the order, whatever its discriminant.
+    #[error("no ordinary curve has order {}: {reason}", abridge(order))]
+    #[non_exhaustive]
+    NoOrdinaryCurve {
+        /// The order asked for.
+        order: BigInt,
+        /// What rules it out.
+        reason: &'static str,
+    },
+    /// The field size and the order force a discriminant that cannot be found or handled.
+    #[error(
+        "q and the order fix D as the square-free part of t^2 - 4q, and here {reason}; let a \
+         search choose q or the order instead"
+    )]
+    #[non_exhaustive]
+    DiscriminantOutOfReach {
+        /// What is known of the discriminant.
+        reason: String,
+    },
+    /// The class invariant does not apply to the discriminant.
+    #[error(
+        "the invariant {invariant} does not apply to D = {discriminant}: {reason}; those that do \
+         are {}",
+        list(usable)
+    )]
+    #[non_exhaustive]
+    InvariantNotApplicable {
+        /// The name of the invariant asked for.
+        invariant: String,
+        /// The discriminant D.
+        discriminant: i64,
+        /// The condition that fails.
+        reason: String,
+        /// The names of the invariants that apply.
+        usable: Vec<String>,
+    },
+    /// The caller's field polynomial does not define the field.
+    #[error("the field polynomial {reason}")]
+    #[non_exhaustive]
+    InvalidModulus {
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// The work is estimated to pass the memory budget.
+    #[error(
+        "class number {} needs an estimated {} of memory, above the budget of {}; raise the \
+         budget or choose a smaller |D|",
+        class_number,
+        byte_size(*estimate),
+        byte_size(*budget)
+    )]
+    #[non_exhaustive]
+    MemoryBudget {
+        /// The class number; an estimate for large discriminants.
+        class_number: u64,
+        /// The estimated peak, in bytes.
+        estimate: u64,
+        /// The budget, in bytes.
+        budget: u64,
+    },
+    /// The single-genus method would need more precision than it supports.
+    #[error(
+        "the genus method needs an estimated {estimate} bits of precision here, above its limit \
+         of {limit}; use the method genus-conjugates or tower"
+    )]
+    #[non_exhaustive]
+    PrecisionOutOfReach {
+        /// The estimated precision, in bits.
+        estimate: u64,
+        /// The limit, in bits.
+        limit: u64,
+    },
+    /// An approximation is too coarse to determine the exact value.
+    #[error("the approximation does not determine the value; add about {missing_bits} bits")]
+    #[non_exhaustive]
+    InsufficientPrecision {
+        /// About how many more bits are needed.
+        missing_bits: u64,
+    },
+    /// No curve with this discriminant and order has the model asked for.
+    #[error("no such model: {reason}")]
+    #[non_exhaustive]
+    NoSuchModel {
+        /// Why there is none.
+        reason: String,
+    },
+    /// The conditions of a search exclude each other.
+    #[error("the conditions contradict each other: {reason}")]
+    #[non_exhaustive]
+    Contradiction {
+        /// Why no curve can meet them.
+        reason: String,
+    },
+    /// A search reached its bound.
+    #[error("the search found no curve: {reason}")]
+    #[non_exhaustive]
+    SearchExhausted {
+        /// The bound that was reached.
+        reason: String,
+    },
+    /// A claim about a curve is false.
+    #[error("verification failed: {reason}")]
+    #[non_exhaustive]
+    Refuted {
+        /// The claim, and how it fails.
+        reason: String,
+    },
+    /// Text is not in the expected syntax.
+    #[error("cannot read {subject}: {reason}")]
+    #[non_exhaustive]
+    Parse {
+        /// What was being read.
+        subject: String,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// An argument is outside the domain or the limits of the function.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    InvalidArgument {
+        /// Which argument, and what is expected.
+        reason: String,
+    },
+    /// The caller cancelled the work.
+    #[error("cancelled")]
+    Cancelled,
+    /// A consistency check failed. The result was withheld; this is a bug in the crate.
+    #[error("internal check failed, please report it: {check}")]
+    #[non_exhaustive]
+    Internal {
+        /// The check that failed.
+        check: &'static str,
+    },
+}
+
+impl Error {
+    pub(crate) fn invalid(reason: impl Into<String>) -> Self {
+        Self::InvalidArgument {
+            reason: reason.into(),
+        }
+    }
+
+    pub(crate) fn internal(check: &'static str) -> Self {
+        Self::Internal { check }
+    }
+
+    pub(crate) fn parse(subject: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self::Parse {
+            subject: subject.into(),
+            reason: reason.into(),
+        }
+    }
+}
+
+/// Joins items with commas.
+pub(crate) fn list<T: ToString>(items: &[T]) -> String {
+    items
+        .iter()
+        .map(T::to_string)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// Shortens what would flood a message.
+pub(crate) fn abridge<T: ToString + ?Sized>(item: &T) -> String {
+    let text = item.to_string();
+    let length = text.chars().count();
+    if length <= 160 {
+        return text;
+    }
+    format!(
+        "{}... ({length} characters)",
+        text.chars().take(40).collect::<String>()
+    )
+}
+
+/// A number of bytes in binary units.
+pub(crate) fn byte_size(bytes: u64) -> String {
+    const UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+    let power = bytes.max(1).ilog2() / 10;
+    format!(
+        "{:.1} {}",
+        bytes as f64 / (1u64 << (10 * power)) as f64,
+        UNITS[power as usize]
+    )
+}

@@ -1,0 +1,56 @@
+//! JSON as editors and shells save it, made fit for a strict parser.
+
+use crate::prelude::*;
+
+/// UTF-8 or UTF-16 in either byte order, with a byte-order mark or without.
+pub(super) fn decode(bytes: &[u8]) -> Result<String> {
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        let (pairs, rest) = bytes.as_chunks::<2>();
+        char::decode_utf16(pairs.iter().copied().map(unit))
+            .collect::<core::result::Result<String, _>>()
+            .ok()
+            .filter(|_| rest.is_empty())
+    };
+    // JSON starts with an ASCII character, whose other byte is zero in UTF-16.
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [_, 0, ..] => wide(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, _, ..] => wide(u16::from_be_bytes),
+        _ => core::str::from_utf8(bytes).ok().map(String::from),
+    };
+    let text = text.ok_or_else(|| {
+        Error::parse(
+            "the JSON",
+            "it is neither UTF-8 nor UTF-16; save it as UTF-8",
+        )
+    })?;
+    Ok(text.trim_start_matches('\u{feff}').into())
+}
+
+/// Puts quotes around bare integers, which the parser would round to doubles.
+pub(super) fn quote_integers(text: &str) -> String {
+    let mut output = String::with_capacity(text.len() + 64);
+    let (mut in_string, mut escaped) = (false, false);
+    let mut rest = text;
+    while let Some(character) = rest.chars().next() {
+        let mut token = &rest[..character.len_utf8()];
+        let mut quote = "";
+        if in_string {
+            (in_string, escaped) = (escaped || character != '"', !escaped && character == '\\');
+        } else if character == '-' || character.is_ascii_digit() {
+            token = rest
+                .split(|c: char| !(c.is_ascii_alphanumeric() || "+-.".contains(c)))
+                .next()
+                .unwrap_or(token);
+            quote = if token[1..].bytes().all(|byte| byte.is_ascii_digit()) {
+                "\""
+            } else {
+                ""
+            };
+        } else {
+            in_string = character == '"';
+        }
+        output.extend([quote, token, quote]);
+        rest = &rest[token.len()..];
+    }
+    output
+}

@@ -1,0 +1,106 @@
+//! Explicit domain parameters, as in SEC 1 version 2, appendix C.2.
+
+use crate::curve::Curve;
+use crate::field::FieldElement;
+use crate::prelude::*;
+use der::asn1::{Any, ObjectIdentifier, UintRef};
+use der::pem::LineEnding;
+use der::{Encode, Tag};
+
+const PRIME_FIELD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.1");
+const BINARY_FIELD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2");
+const TRINOMIAL_BASIS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2.3.2");
+const PENTANOMIAL_BASIS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2.3.3");
+
+fn encode(value: der::Result<impl Encode>) -> Result<Vec<u8>> {
+    value
+        .and_then(|value| value.to_der())
+        .map_err(|_| Error::internal("a value has no DER encoding"))
+}
+
+fn integer(value: impl Into<BigUint>) -> Result<Vec<u8>> {
+    encode(UintRef::new(&value.into().to_bytes_be()))
+}
+
+fn sequence(members: impl IntoIterator<Item = Result<Vec<u8>>>) -> Result<Vec<u8>> {
+    encode(Any::new(
+        Tag::Sequence,
+        members.into_iter().collect::<Result<Vec<_>>>()?.concat(),
+    ))
+}
+
+impl Curve {
+    /// The `EC PARAMETERS` of SEC 1 in PEM, as OpenSSL reads them.
+    ///
+    /// # Errors
+    /// If no subgroup is known or found in a second, or SEC 1 cannot describe the field. It has the prime fields with
+    /// p > 3, and the binary fields whose polynomial has three or five terms.
+    ///
+    /// ```
+    /// let curve = cm_curves::CmBuilder::new(-3).with_order(97).build(103)?;
+    /// assert!(curve.to_pem()?.starts_with("-----BEGIN EC PARAMETERS-----\n"));
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn to_pem(&self) -> Result<String> {
+        let (field, [a1, a2, a3, a4, a6]) = (&self.field, &self.coefficients);
+        let (degree, prime) = (field.degree(), field.characteristic());
+        let exponents: Vec<usize> = (1..degree)
+            .filter(|&power| !field.modulus()[power].is_zero())
+            .collect();
+        let is_binary_model =
+            a1.as_integer().is_some_and(BigUint::is_one) && a3.is_zero() && a4.is_zero();
+        let (field_id, a) = match exponents[..] {
+            [] if degree == 1 && *prime > 3u32.into() && self.is_short() => {
+                ([encode(Ok(PRIME_FIELD)), integer(prime.clone())], a4)
+            }
+            [_] | [_, _, _] if prime.is_even() && is_binary_model => {
+                let (basis, parameters) = match exponents[..] {
+                    [middle] => (TRINOMIAL_BASIS, integer(middle)),
+                    _ => (
+                        PENTANOMIAL_BASIS,
+                        sequence(exponents.iter().copied().map(integer)),
+                    ),
+                };
+                (
+                    [
+                        encode(Ok(BINARY_FIELD)),
+                        sequence([integer(degree), encode(Ok(basis)), parameters]),
+                    ],
+                    a2,
+                )
+            }
+            _ => {
+                return Err(Error::invalid(
+                    "SEC 1 has only prime fields with p > 3, and binary fields with a trinomial or pentanomial; choose another format",
+                ));
+            }
+        };
+        let subgroup = super::required_subgroup(self, "pem")?;
+        let octets = |element: &FieldElement| {
+            let bytes = element
+                .coefficients()
+                .iter()
+                .rev()
+                .fold(BigUint::zero(), |high, c| high * prime + c)
+                .to_bytes_be();
+            [
+                vec![0; (field.size() - 1u32).bits().div_ceil(8) as usize - bytes.len()],
+                bytes,
+            ]
+            .concat()
+        };
+        let string = |bytes: Vec<u8>| encode(Any::new(Tag::OctetString, bytes));
+        let (x, y) = subgroup.generator();
+        let parameters = sequence([
+            integer(1u32),
+            sequence(field_id),
+            sequence([string(octets(a)), string(octets(a6))]),
+            // The tag of an uncompressed point.
+            string([vec![4], octets(x), octets(y)].concat()),
+            integer(subgroup.order.clone()),
+            integer(subgroup.cofactor.clone()),
+        ])?;
+        der::pem::encode_string("EC PARAMETERS", LineEnding::LF, &parameters)
+            .map_err(|_| Error::internal("the parameters have no PEM encoding"))
+    }
+}

@@ -1,0 +1,263 @@
+//! One interface over prime, binary and odd extension fields.
+//!
+//! It is an enum and not a trait, so that everything above it is compiled once.
+
+use super::FieldElement;
+use super::binary::Binary;
+use super::extension::Extension;
+use crate::convolution::carryless;
+use crate::convolution::modular::WeightCache;
+use crate::integer::limbs::{self, Limbs};
+use crate::integer::montgomery::{self, Montgomery};
+use crate::integer::random::Random;
+use crate::integer::{PrimePower, symbol};
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+/// A residue in Montgomery form, n of those in a row, or packed bits. Equal elements have equal
+/// limbs, and zero has zero limbs.
+pub(crate) type Element = Limbs;
+
+pub(super) enum Kind {
+    Prime(Montgomery, WeightCache),
+    Extension(Extension),
+    Binary(Binary),
+}
+
+/// The arithmetic of F_p\[z\]/(m). While m is being tested it may be a ring with zero divisors.
+pub(crate) struct Field {
+    pub(super) kind: Kind,
+    pub size: PrimePower,
+    /// Long operations look here for cancellation.
+    pub monitor: Monitor,
+    /// The limbs of an element.
+    pub(super) width: usize,
+}
+
+impl Field {
+    pub fn new(size: &PrimePower, modulus: &[BigUint], monitor: &Monitor) -> Self {
+        let kind = if size.prime().is_even() {
+            Kind::Binary(Binary::new(modulus))
+        } else if size.exponent() == 1 {
+            Kind::Prime(Montgomery::new(size.prime()), WeightCache::default())
+        } else {
+            Kind::Extension(Extension::new(size.prime(), modulus))
+        };
+        let width = match &kind {
+            Kind::Prime(ring, _) => ring.width(),
+            Kind::Extension(extension) => extension.ring.width() * size.exponent() as usize,
+            Kind::Binary(binary) => binary.width(),
+        };
+        Self {
+            kind,
+            size: size.clone(),
+            monitor: monitor.clone(),
+            width,
+        }
+    }
+
+    pub fn prime(prime: &BigUint, monitor: &Monitor) -> Self {
+        Self::new(
+            &PrimePower::from_prime(prime.clone()),
+            &[BigUint::zero(), BigUint::one()],
+            monitor,
+        )
+    }
+
+    pub fn degree(&self) -> usize {
+        self.size.exponent() as usize
+    }
+
+    pub fn has_characteristic(&self, prime: u32) -> bool {
+        self.size.prime().to_u32() == Some(prime)
+    }
+
+    /// The arithmetic of the coefficients, unless they are bits.
+    #[inline]
+    fn ring(&self) -> Option<&Montgomery> {
+        match &self.kind {
+            Kind::Prime(ring, _) | Kind::Extension(Extension { ring, .. }) => Some(ring),
+            Kind::Binary(_) => None,
+        }
+    }
+
+    #[inline]
+    pub fn zero(&self) -> Element {
+        montgomery::zeros(self.width)
+    }
+
+    pub fn one(&self) -> Element {
+        let mut one = self.zero();
+        match self.ring() {
+            Some(ring) => one[..ring.width()].copy_from_slice(&ring.one()),
+            None => one[0] = 1,
+        }
+        one
+    }
+
+    #[inline]
+    pub fn is_zero(&self, element: &Element) -> bool {
+        limbs::is_zero(element)
+    }
+
+    pub fn integer(&self, value: impl Into<BigInt>) -> Element {
+        let value: BigInt = value.into();
+        let element = self.element(core::slice::from_ref(value.magnitude()));
+        if value.is_negative() {
+            self.neg(&element)
+        } else {
+            element
+        }
+    }
+
+    /// The element with these coefficients, at most n of them.
+    pub fn element(&self, coefficients: &[BigUint]) -> Element {
+        let mut element = self.zero();
+        for (power, coefficient) in coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !c.is_zero())
+        {
+            match self.ring() {
+                Some(ring) => element[power * ring.width()..][..ring.width()]
+                    .copy_from_slice(&ring.encode(coefficient)),
+                None => element[power / 64] |= u64::from(coefficient.is_odd()) << (power % 64),
+            }
+        }
+        element
+    }
+
+    pub fn import(&self, element: &FieldElement) -> Element {
+        self.element(&element.coefficients)
+    }
+
+    pub fn export(&self, element: &Element) -> FieldElement {
+        let coefficients = match self.ring() {
+            Some(ring) => element
+                .chunks(ring.width())
+                .map(|coefficient| ring.decode(coefficient))
+                .collect(),
+            None => (0..self.degree())
+                .map(|power| (limbs::bits_at(element, power) & 1).into())
+                .collect(),
+        };
+        FieldElement { coefficients }
+    }
+
+    pub fn random(&self, random: &mut Random) -> Element {
+        self.element(
+            &(0..self.degree())
+                .map(|_| random.below(self.size.prime()))
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    #[inline]
+    pub fn add_assign(&self, sum: &mut Element, addend: &Element) {
+        self.combine(sum, addend, Montgomery::add_assign);
+    }
+
+    #[inline]
+    pub fn sub_assign(&self, difference: &mut Element, subtrahend: &Element) {
+        self.combine(difference, subtrahend, Montgomery::sub_assign);
+    }
+
+    #[inline(always)]
+    fn combine(
+        &self,
+        target: &mut [u64],
+        other: &[u64],
+        operation: impl Fn(&Montgomery, &mut [u64], &[u64]),
+    ) {
+        match &self.kind {
+            Kind::Prime(ring, _) => operation(ring, target, other),
+            Kind::Extension(Extension { ring, .. }) => {
+                target
+                    .chunks_mut(ring.width())
+                    .zip(other.chunks(ring.width()))
+                    .for_each(|(a, b)| operation(ring, a, b));
+            }
+            Kind::Binary(_) => carryless::xor(target, other),
+        }
+    }
+
+    pub fn add(&self, a: &Element, b: &Element) -> Element {
+        let mut sum = montgomery::copy(a);
+        self.add_assign(&mut sum, b);
+        sum
+    }
+
+    pub fn sub(&self, a: &Element, b: &Element) -> Element {
+        let mut difference = montgomery::copy(a);
+        self.sub_assign(&mut difference, b);
+        difference
+    }
+
+    pub fn neg(&self, a: &Element) -> Element {
+        self.sub(&self.zero(), a)
+    }
+
+    #[inline]
+    pub fn mul(&self, a: &Element, b: &Element) -> Element {
+        match &self.kind {
+            Kind::Prime(ring, _) => ring.mul(a, b),
+            Kind::Extension(extension) => extension.mul(a, b),
+            Kind::Binary(binary) => binary.mul(a, b),
+        }
+    }
+
+    pub fn square(&self, a: &Element) -> Element {
+        self.mul(a, a)
+    }
+
+    /// A small multiple.
+    pub fn times(&self, a: &Element, factor: i64) -> Element {
+        self.mul(a, &self.integer(factor))
+    }
+
+    /// Σ a·b.
+    #[inline]
+    pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Element, &'a Element)>) -> Element {
+        match &self.kind {
+            Kind::Prime(ring, _) => ring.dot(pairs.map(|(a, b)| (&a[..], &b[..]))),
+            _ => pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b))),
+        }
+    }
+
+    /// The inverse of a unit.
+    pub fn invert(&self, a: &Element) -> Result<Option<Element>> {
+        match &self.kind {
+            Kind::Prime(ring, _) => Ok(ring.invert(a).ok()),
+            Kind::Extension(extension) => extension.invert(a, &self.monitor),
+            Kind::Binary(binary) => Ok(binary.invert(a)),
+        }
+    }
+
+    /// a/b, where the mathematics says that b is not zero.
+    pub fn div(&self, a: &Element, b: &Element) -> Result<Element> {
+        Ok(self.mul(
+            a,
+            &self
+                .invert(b)?
+                .ok_or(Error::internal("a division by zero"))?,
+        ))
+    }
+
+    pub fn pow(&self, base: &Element, exponent: &BigUint) -> Result<Element> {
+        montgomery::power(base, exponent, self.one(), |a, b| {
+            self.monitor.check().map(|()| self.mul(a, b))
+        })
+    }
+
+    /// Whether twisting a curve by `a` leaves it the same: `a` is a square or, in characteristic
+    /// 2, has trace zero.
+    pub fn is_trivial_twist(&self, a: &Element) -> Result<bool> {
+        Ok(match &self.kind {
+            Kind::Prime(ring, _) => symbol::jacobi(&ring.decode(a), ring.modulus()) >= 0,
+            Kind::Extension(_) => {
+                self.is_zero(a) || self.pow(a, &(self.size.value() >> 1))? == self.one()
+            }
+            Kind::Binary(binary) => !binary.trace(a),
+        })
+    }
+}

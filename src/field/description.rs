@@ -1,0 +1,170 @@
+//! Fields and elements as users see them.
+
+use super::{Field, irreducible};
+use crate::class_polynomial::write_polynomial;
+use crate::integer::{IntoInteger, PrimePower};
+use crate::prelude::*;
+use crate::progress::Monitor;
+use core::cmp::Ordering;
+use core::fmt;
+
+/// The field F_q = F_p\[z\]/(m(z)) with q = pⁿ elements.
+///
+/// The default m is zⁿ + g(z) for the first g, in the *order of small elements*, that makes it
+/// irreducible. That order sorts polynomials by their largest coefficient, taken in 0..p, and then
+/// by their value at z = p. For n = 1 and for p = 2 it is the order of the integers 0, 1, 2, ….
+///
+/// ```
+/// use cm_curves::field::FiniteField;
+///
+/// let field = FiniteField::new(16)?;
+/// assert_eq!(field.modulus(), [1u32, 1, 0, 0, 1].map(Into::into));
+/// let roots = field.roots(&[1.into(), 1.into(), 1.into()])?;
+/// assert_eq!(roots[0].to_string(), "z^2 + z");
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct FiniteField {
+    size: PrimePower,
+    modulus: Vec<BigUint>,
+}
+
+impl FiniteField {
+    /// The field of this size with the default polynomial.
+    ///
+    /// # Errors
+    /// If `size` is no prime power of at most 16384 bits.
+    pub fn new(size: impl IntoInteger) -> Result<Self> {
+        Self::build(PrimePower::new(size)?, None, &Monitor::default())
+    }
+
+    /// The field with the caller's polynomial, given from its constant term to its leading 1.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), and unless the polynomial is monic and irreducible of degree n.
+    pub fn with_modulus(
+        size: impl IntoInteger,
+        modulus: impl IntoIterator<Item = impl IntoInteger>,
+    ) -> Result<Self> {
+        let modulus: Vec<BigInt> = modulus.into_iter().map(IntoInteger::into_integer).collect();
+        Self::build(PrimePower::new(size)?, Some(&modulus), &Monitor::default())
+    }
+
+    pub(crate) fn build(
+        size: PrimePower,
+        modulus: Option<&[BigInt]>,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let modulus = match modulus {
+            Some(coefficients) => irreducible::check(&size, coefficients, monitor)?,
+            None => irreducible::first(&size, monitor)?,
+        };
+        Ok(Self { size, modulus })
+    }
+
+    /// The number of elements q.
+    pub fn size(&self) -> &BigUint {
+        self.size.value()
+    }
+
+    /// The characteristic p.
+    pub fn characteristic(&self) -> &BigUint {
+        self.size.prime()
+    }
+
+    /// The degree n over F_p.
+    pub fn degree(&self) -> usize {
+        self.modulus.len() - 1
+    }
+
+    /// The coefficients of m, from the constant term to the leading 1. A prime field has m = z.
+    pub fn modulus(&self) -> &[BigUint] {
+        &self.modulus
+    }
+
+    /// The distinct roots, ascending, of a polynomial over Z given from its constant term up.
+    ///
+    /// # Errors
+    /// If the polynomial is zero modulo p.
+    pub fn roots(&self, coefficients: &[BigInt]) -> Result<Vec<FieldElement>> {
+        let field = self.arithmetic(&Monitor::default());
+        let polynomial = field.integer_polynomial(coefficients)?;
+        if polynomial.is_empty() {
+            return Err(Error::invalid("the polynomial is zero in this field"));
+        }
+        Ok(field
+            .roots(&polynomial)?
+            .iter()
+            .map(|root| field.export(root))
+            .collect())
+    }
+
+    /// m as GP reads it.
+    pub(crate) fn modulus_text(&self) -> String {
+        FieldElement {
+            coefficients: self.modulus.clone(),
+        }
+        .to_string()
+    }
+
+    pub(crate) fn prime_power(&self) -> &PrimePower {
+        &self.size
+    }
+
+    pub(crate) fn arithmetic(&self, monitor: &Monitor) -> Field {
+        Field::new(&self.size, &self.modulus, monitor)
+    }
+}
+
+/// An element of a [`FiniteField`]: a polynomial in z with n coefficients in 0..p.
+///
+/// Elements are ordered by their value at z = p, and print as an integer or as GP reads a
+/// polynomial.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct FieldElement {
+    pub(crate) coefficients: Vec<BigUint>,
+}
+
+impl FieldElement {
+    /// The n coefficients, constant term first.
+    pub fn coefficients(&self) -> &[BigUint] {
+        &self.coefficients
+    }
+
+    /// The integer in 0..p, if the element lies in the prime field.
+    pub fn as_integer(&self) -> Option<&BigUint> {
+        self.coefficients
+            .first()
+            .filter(|_| self.coefficients[1..].iter().all(BigUint::is_zero))
+    }
+
+    /// Whether it is zero.
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.iter().all(BigUint::is_zero)
+    }
+}
+
+impl Ord for FieldElement {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.coefficients
+            .iter()
+            .rev()
+            .cmp(other.coefficients.iter().rev())
+    }
+}
+
+impl PartialOrd for FieldElement {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for FieldElement {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_polynomial(
+            formatter,
+            "z",
+            self.coefficients.iter().map(BigUint::to_string),
+        )
+    }
+}

@@ -1,0 +1,141 @@
+//! The ring F_q\[x\]/(f), with Barrett's reduction by a precomputed reciprocal of f.
+
+use super::arithmetic::Kind;
+use super::polynomial::{spectrum, trimmed};
+use super::{Element, Field, Polynomial};
+use crate::convolution::modular::ModularPlan;
+use crate::convolution::spectrum::{Spectrum, Term};
+use crate::integer::montgomery;
+use crate::parallel;
+use crate::prelude::*;
+use crate::progress::Meter;
+
+enum Reducer<'a> {
+    Schoolbook,
+    Reciprocal(Polynomial),
+    /// Over a prime field the reciprocal and f are transformed once for all products.
+    Transformed {
+        plan: ModularPlan<'a>,
+        reciprocal: Spectrum,
+        modulus: Spectrum,
+    },
+}
+
+pub(crate) struct Quotient<'a> {
+    field: &'a Field,
+    modulus: &'a [Element],
+    reducer: Reducer<'a>,
+}
+
+impl<'a> Quotient<'a> {
+    /// `modulus` is monic and not constant.
+    pub fn new(field: &'a Field, modulus: &'a [Element]) -> Result<Self> {
+        let degree = modulus.len() - 1;
+        let reducer = match &field.kind {
+            _ if degree < field.convolution_length() => Reducer::Schoolbook,
+            Kind::Prime(ring, weights) => {
+                let length = 2 * degree - 1;
+                let plan = ModularPlan::new(ring, weights, length, &field.monitor);
+                let reciprocal = spectrum(&plan, &field.reciprocal(modulus, degree - 1)?, length)?;
+                let modulus = spectrum(&plan, modulus, (degree + 1).next_power_of_two())?;
+                Reducer::Transformed {
+                    reciprocal,
+                    modulus,
+                    plan,
+                }
+            }
+            _ => Reducer::Reciprocal(field.reciprocal(modulus, degree - 1)?),
+        };
+        Ok(Self {
+            field,
+            modulus,
+            reducer,
+        })
+    }
+
+    /// The product of two reduced polynomials.
+    pub fn mul(&self, a: &[Element], b: &[Element]) -> Result<Polynomial> {
+        let (field, degree) = (self.field, self.modulus.len() - 1);
+        match &self.reducer {
+            Reducer::Reciprocal(reciprocal) if a.len() + b.len() > degree + 8 => {
+                let product = field.poly_mul(a, b)?;
+                let quotient = field
+                    .poly_mul(&product[degree..], reciprocal)?
+                    .split_off(degree - 2);
+                Ok(field.poly_sub(&product, &field.poly_mul(&quotient, self.modulus)?))
+            }
+            Reducer::Transformed {
+                plan,
+                reciprocal,
+                modulus,
+            } if a.len() + b.len() > degree + 8 => {
+                let length = 2 * degree - 1;
+                let transform = |limbs: Vec<u64>, length: usize| {
+                    plan.transform(limbs.chunks_exact(field.width).enumerate(), degree, length)
+                };
+                let left = spectrum(plan, a, length)?;
+                let right = (!core::ptr::eq(a, b))
+                    .then(|| spectrum(plan, b, length))
+                    .transpose()?;
+                let product = Term::Plus(&left, right.as_ref().unwrap_or(&left));
+                let high = transform(plan.sum(&[product], length, degree..length)?, length)?;
+                let quotient = plan.sum(
+                    &[Term::Plus(&high, reciprocal)],
+                    length,
+                    degree - 2..length - 2,
+                )?;
+                // The remainder is short, so half of the values determine it modulo p. Over the
+                // integers its higher terms are multiples of p, which must wrap around, not be cut.
+                let wrapped = degree.next_power_of_two();
+                let remainder = plan.sum(
+                    &[
+                        product,
+                        Term::Minus(&transform(quotient, wrapped)?, modulus),
+                    ],
+                    wrapped,
+                    0..degree,
+                )?;
+                Ok(trimmed(field.unpack(&remainder)))
+            }
+            _ => field.poly_rem(&field.poly_mul(a, b)?, self.modulus),
+        }
+    }
+
+    /// A power of a reduced polynomial. The meter advances by the degree at each squaring.
+    pub fn pow(
+        &self,
+        base: &Polynomial,
+        exponent: &BigUint,
+        meter: &Meter<'_>,
+    ) -> Result<Polynomial> {
+        let (field, degree) = (self.field, self.modulus.len() - 1);
+        let multiply = |a: &Polynomial, b: &Polynomial| {
+            meter.advance(if core::ptr::eq(a, b) { degree } else { 0 })?;
+            self.mul(a, b)
+        };
+        let shift = match &base[..] {
+            [shift, top] if *top == field.one() => shift,
+            _ => return montgomery::power(base, exponent, vec![field.one()], multiply),
+        };
+        // Multiplying by x + shift takes linear time, so windows would not pay.
+        (0..exponent.bits())
+            .rev()
+            .try_fold(vec![field.one()], |power, bit| {
+                let mut square = multiply(&power, &power)?;
+                if !exponent.bit(bit) {
+                    return Ok(square);
+                }
+                square.resize(degree, field.zero());
+                let overflow = field.neg(&square[degree - 1]);
+                Ok(trimmed(parallel::map(degree > 500, degree, |power| {
+                    let mut sum = field.dot(
+                        [(shift, &square[power]), (&overflow, &self.modulus[power])].into_iter(),
+                    );
+                    if power > 0 {
+                        field.add_assign(&mut sum, &square[power - 1]);
+                    }
+                    sum
+                })))
+            })
+    }
+}

@@ -1,0 +1,161 @@
+//! Roots by equal-degree splitting (Cantor and Zassenhaus), with a fixed seed.
+//!
+//! More generally, a polynomial g may take values in F_q at all roots of f, wherever those lie.
+//! Splitting by g finds these values; g = x gives the roots.
+
+use super::arithmetic::Kind;
+use super::{Element, Field, Polynomial, Quotient};
+use crate::integer::random::Random;
+use crate::integer::{square_root, word};
+use crate::prelude::*;
+use crate::progress::{Meter, Stage};
+
+/// A try fails with probability about ½ at most, so only input that does not split gets this far.
+const MAX_TRIES: usize = 256;
+
+/// How many values are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    One,
+    All,
+}
+
+impl Field {
+    /// The distinct roots in the field of any polynomial but zero, ascending.
+    pub fn roots(&self, polynomial: &[Element]) -> Result<Vec<Element>> {
+        let mut f = self.monic(polynomial)?;
+        let quiet = self.monitor.silent();
+        let meter = quiet.begin(Stage::Roots, 1)?;
+        let x = vec![self.zero(), self.one()];
+        if f.len() > 2 && !self.has_formula(&f) {
+            let power = Quotient::new(self, &f)?.pow(&x, self.size.value(), &meter)?;
+            f = self.poly_gcd(&f, &self.poly_sub(&power, &x))?;
+        }
+        let mut roots = if f.len() > 1 {
+            self.values(f, x, Wanted::All, &meter)?
+        } else {
+            Vec::new()
+        };
+        roots.sort_by_cached_key(|root| self.export(root));
+        Ok(roots)
+    }
+
+    /// One value of g, or each distinct one, at the roots of a monic f. The meter advances by about
+    /// the degree times the bits of q for each halving.
+    pub fn split(
+        &self,
+        f: Polynomial,
+        g: Polynomial,
+        wanted: Wanted,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Element>> {
+        let values = self.values(f, g, wanted, meter)?;
+        if values.is_empty() {
+            Err(Error::internal("a polynomial that must split has no root"))
+        } else {
+            Ok(values)
+        }
+    }
+
+    fn has_formula(&self, f: &[Element]) -> bool {
+        f.len() == 3 && matches!(self.kind, Kind::Prime(..))
+    }
+
+    fn values(
+        &self,
+        f: Polynomial,
+        g: Polynomial,
+        wanted: Wanted,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Element>> {
+        let mut random = Random::new(0);
+        let mut values = Vec::new();
+        let mut pending = vec![(f, g)];
+        while let Some((f, g)) = pending.pop() {
+            let g = self.poly_rem(&g, &f)?;
+            if g.len() <= 1 {
+                values.push(self.evaluate(&g, &self.zero()));
+            } else if self.has_formula(&f) {
+                values.extend(
+                    self.quadratic_roots(&f)?
+                        .iter()
+                        .map(|root| self.evaluate(&g, root)),
+                );
+            } else {
+                let factor = self.proper_factor(&f, &g, wanted, &mut random, meter)?;
+                let is_smaller = 2 * factor.len() <= f.len() + 1;
+                if wanted == Wanted::All || !is_smaller {
+                    pending.push((self.poly_div_rem(&f, &factor)?.0, g.clone()));
+                }
+                if wanted == Wanted::All || is_smaller {
+                    pending.push((factor, g));
+                }
+            }
+        }
+        values.sort_by_cached_key(|value| self.export(value));
+        values.dedup();
+        if wanted == Wanted::One {
+            values.truncate(1);
+        }
+        Ok(values)
+    }
+
+    /// The roots of a monic quadratic over an odd prime field.
+    fn quadratic_roots(&self, f: &[Element]) -> Result<Vec<Element>> {
+        let centre = self.mul(&f[1], &self.integer(self.size.prime() >> 1));
+        let radicand = self
+            .export(&self.sub(&self.square(&centre), &f[0]))
+            .coefficients
+            .remove(0);
+        let root = square_root::modulo_prime(&radicand.into(), self.size.prime(), &self.monitor)?
+            .map(|root| self.integer(root));
+        Ok(root
+            .iter()
+            .flat_map(|root| [self.add(&centre, root), self.sub(&centre, root)])
+            .collect())
+    }
+
+    fn proper_factor(
+        &self,
+        f: &[Element],
+        g: &Polynomial,
+        wanted: Wanted,
+        random: &mut Random,
+        meter: &Meter<'_>,
+    ) -> Result<Polynomial> {
+        let ring = Quotient::new(self, f)?;
+        let (degree, units) = (f.len() - 1, self.size.value() - 1u32);
+        for tries in 0..MAX_TRIES {
+            let test = if self.has_characteristic(2) {
+                // The trace of a·g is 0 at half of the roots.
+                let start = self.poly_scale(g, &self.random(random));
+                (1..self.degree()).try_fold(start.clone(), |sum, _| {
+                    meter.advance(degree)?;
+                    Ok::<_, Error>(self.poly_add(&ring.mul(&sum, &sum)?, &start))
+                })?
+            } else {
+                // g + a is a k-th power at one root in k; three or more should be expected.
+                let most = if wanted == Wanted::One && tries == 0 {
+                    degree as u64 / 3
+                } else {
+                    2
+                };
+                let ways = (3..=most)
+                    .rev()
+                    .find(|&k| word::remainder(&units, k) == 0)
+                    .unwrap_or(2);
+                let power = ring.pow(
+                    &self.poly_add(g, &[self.random(random)]),
+                    &(&units / ways),
+                    meter,
+                )?;
+                self.poly_sub(&power, &[self.one()])
+            };
+            let factor = self.poly_gcd(f, &test)?;
+            if (2..f.len()).contains(&factor.len()) {
+                return Ok(factor);
+            }
+        }
+        Err(Error::internal("a polynomial that must split does not"))
+    }
+}

@@ -1,0 +1,161 @@
+//! Each kind of field against its axioms, and the fast polynomial routes against the plain ones.
+
+use super::polynomial::trimmed;
+use super::{Field, FiniteField, Polynomial, Quotient, Wanted};
+use crate::integer::parse_integer;
+use crate::integer::random::Random;
+use crate::prelude::*;
+use crate::progress::{Monitor, Stage};
+
+fn fields() -> impl Iterator<Item = Field> {
+    let sizes = [
+        "2",
+        "3",
+        "4",
+        "9",
+        "2^64",
+        "2^163",
+        "3^30",
+        "10007",
+        "2^64-59",
+        "2^255-19",
+        "2^521-1",
+        "(2^89-1)^3",
+    ];
+    sizes.into_iter().map(|size| {
+        FiniteField::new(parse_integer(size).unwrap())
+            .unwrap()
+            .arithmetic(&Monitor::default())
+    })
+}
+
+fn random_monic(field: &Field, degree: usize, random: &mut Random) -> Polynomial {
+    (0..degree)
+        .map(|_| field.random(random))
+        .chain([field.one()])
+        .collect()
+}
+
+#[test]
+fn elements_obey_fermat_and_have_inverses() {
+    let mut random = Random::new(10);
+    let dense = FiniteField::with_modulus(1 << 7, [1, 0, 1, 1, 1, 1, 1, 1])
+        .unwrap()
+        .arithmetic(&Monitor::default());
+    for field in fields().chain([dense]) {
+        for _ in 0..10 {
+            let a = field.random(&mut random);
+            assert_eq!(field.pow(&a, field.size.value()).unwrap(), a);
+            assert_eq!(field.import(&field.export(&a)), a);
+            let product = field
+                .invert(&a)
+                .unwrap()
+                .map(|inverse| field.mul(&a, &inverse));
+            assert_eq!(product, (!field.is_zero(&a)).then(|| field.one()));
+            // y² − a, or y² + y + a, has a root just where the twist by a is trivial.
+            let quadratic = [
+                field.neg(&a),
+                field.integer(u8::from(field.has_characteristic(2))),
+                field.one(),
+            ];
+            assert_eq!(
+                field.is_trivial_twist(&a).unwrap(),
+                !field.roots(&quadratic).unwrap().is_empty()
+            );
+        }
+    }
+}
+
+#[test]
+fn products_quotients_and_divisors_agree_with_their_definitions() {
+    let mut random = Random::new(11);
+    for field in fields() {
+        for degree in [1, 5, 21, 32, 33, 64, 130, 300]
+            .into_iter()
+            .filter(|&degree| degree * field.width < 2500)
+        {
+            let [a, b, f] = [degree - 1, degree - 1, degree]
+                .map(|degree| random_monic(&field, degree, &mut random));
+            let product = field.poly_mul(&a, &b).unwrap();
+            assert_eq!(
+                product,
+                trimmed(
+                    (0..2 * degree)
+                        .map(|power| field.product_coefficient(&a, &b, power))
+                        .collect()
+                )
+            );
+            let (quotient, remainder) = field.poly_div_rem(&product, &f).unwrap();
+            assert!(remainder.len() < f.len());
+            assert_eq!(
+                field.poly_add(&field.poly_mul(&quotient, &f).unwrap(), &remainder),
+                product
+            );
+            let ring = Quotient::new(&field, &f).unwrap();
+            assert_eq!(ring.mul(&a, &b).unwrap(), remainder);
+
+            let common = field.poly_gcd(&f, &a).unwrap();
+            assert!(
+                field.poly_rem(&f, &common).unwrap().is_empty()
+                    && field.poly_rem(&a, &common).unwrap().is_empty()
+            );
+            let multiples = field
+                .poly_gcd(&field.poly_mul(&f, &b).unwrap(), &product)
+                .unwrap();
+            assert_eq!(multiples, field.poly_mul(&common, &b).unwrap());
+            let unit = field
+                .poly_invert(&a, &f)
+                .unwrap()
+                .map(|inverse| ring.mul(&inverse, &a).unwrap());
+            assert_eq!(unit, (common.len() == 1).then(|| vec![field.one()]));
+        }
+    }
+}
+
+#[test]
+fn roots_are_found_with_repeats_among_them() {
+    let mut random = Random::new(12);
+    for field in fields() {
+        let mut expected: Vec<_> = (0..if field.width < 10 { 40 } else { 7 })
+            .map(|_| field.random(&mut random))
+            .collect();
+        expected.push(expected[0].clone());
+        let f = expected.iter().fold(vec![field.one()], |f, root| {
+            field.poly_mul(&f, &[field.neg(root), field.one()]).unwrap()
+        });
+        expected.sort_by_key(|root| field.export(root));
+        expected.dedup();
+        assert_eq!(field.roots(&f).unwrap(), expected);
+        let meter = field.monitor.begin(Stage::Roots, 1).unwrap();
+        assert!(
+            expected.contains(
+                &field
+                    .split(f, vec![field.zero(), field.one()], Wanted::One, &meter)
+                    .unwrap()[0]
+            )
+        );
+    }
+}
+
+#[test]
+fn default_polynomials_and_small_elements_follow_the_documented_order() {
+    let exponents = |size: &str| -> Vec<usize> {
+        let field = FiniteField::new(parse_integer(size).unwrap()).unwrap();
+        (0..=field.degree())
+            .filter(|&power| !field.modulus()[power].is_zero())
+            .collect()
+    };
+    assert_eq!(exponents("2^8"), [0, 1, 3, 4, 8]); // AES
+    assert_eq!(exponents("2^163"), [0, 3, 6, 7, 163]); // NIST B-163
+    let field = FiniteField::new(9).unwrap().arithmetic(&Monitor::default());
+    let names: Vec<String> = field
+        .small_elements()
+        .map(|element| field.export(&element).to_string())
+        .collect();
+    assert_eq!(
+        names,
+        [
+            "0", "1", "z", "z + 1", "2", "z + 2", "2*z", "2*z + 1", "2*z + 2"
+        ]
+    );
+}

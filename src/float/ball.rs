@@ -1,0 +1,388 @@
+//! Ring operations on complex balls.
+//!
+//! Exponents count whole limbs, so that no operation shifts bits. A "unit" is the weight of the
+//! lowest limb; cutting both parts at a limb moves a number by less than two units.
+
+use super::magnitude::Magnitude;
+use super::polar::Polar;
+use crate::convolution::natural::high_product_error;
+use crate::convolution::signed::{Signed, View};
+use crate::integer::IntoInteger;
+use crate::prelude::*;
+
+/// From this many limbs on, three real products and more additions beat four products.
+const THREE_PRODUCT_LIMBS: usize = 14;
+
+/// A working precision, relative to the size of a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Precision {
+    /// One more than the bits need, as the top limb may be nearly empty.
+    limbs: usize,
+}
+
+impl Precision {
+    /// At least `bits` significant bits.
+    pub const fn from_bits(bits: u32) -> Self {
+        Self {
+            limbs: if bits == 0 {
+                1
+            } else {
+                bits.div_ceil(64) as usize
+            } + 1,
+        }
+    }
+
+    /// The significant bits: a multiple of 64.
+    pub const fn bits(self) -> u64 {
+        64 * (self.limbs as u64 - 1)
+    }
+
+    /// As [`from_bits`](Self::from_bits), saturating at both ends.
+    pub(crate) fn at_least(bits: f64) -> Self {
+        Self::from_bits(libm::ceil(bits) as u32)
+    }
+
+    pub(crate) fn limbs(self) -> usize {
+        self.limbs
+    }
+
+    /// With `bits` more, or fewer where that is negative.
+    pub(crate) fn plus(self, bits: f64) -> Self {
+        Self::at_least(self.bits() as f64 + bits)
+    }
+}
+
+/// A complex number with an error bound: a disc that is certain to contain it.
+///
+/// ```
+/// use cm_curves::float::{Ball, Precision};
+///
+/// let precision = Precision::from_bits(128);
+/// let third = Ball::from_integer(1).div(&Ball::from_integer(3), precision)?;
+/// assert_eq!(format!("{third:.30}"), "0.333333333333333333333333333333");
+/// assert!(third.radius_log2() < -120.0);
+/// assert_eq!(third.mul(&Ball::from_integer(6), precision).to_integer()?, 2.into());
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ball {
+    pub(super) real: Signed,
+    pub(super) imaginary: Signed,
+    /// The midpoint is (real + i·imaginary)·2^(64·exponent).
+    pub(super) exponent: i64,
+    pub(super) radius: Magnitude,
+}
+
+/// `count` units of the limb at `exponent`.
+#[inline]
+pub(super) fn units(count: f64, exponent: i64) -> Magnitude {
+    Magnitude::new(count, 64 * exponent)
+}
+
+/// A ball cut to a precision, without a copy.
+struct Operand<'a> {
+    real: View<'a>,
+    imaginary: View<'a>,
+    width: usize,
+    exponent: i64,
+    radius: Magnitude,
+}
+
+impl Ball {
+    pub(super) fn exact(real: Signed, imaginary: Signed, exponent: i64) -> Self {
+        Self {
+            real,
+            imaginary,
+            exponent,
+            radius: Magnitude::ZERO,
+        }
+    }
+
+    /// An exact integer.
+    pub fn from_integer(value: impl IntoInteger) -> Self {
+        Self::exact(Signed::from(&value.into_integer()), Signed::default(), 0)
+    }
+
+    /// Exactly `real` + i·`imaginary`.
+    ///
+    /// # Errors
+    /// If a part is infinite or not a number.
+    pub fn from_f64(real: f64, imaginary: f64) -> Result<Self> {
+        if !(real.is_finite() && imaginary.is_finite()) {
+            return Err(Error::invalid("a ball needs finite coordinates"));
+        }
+        let part = |value: f64| {
+            let (fraction, exponent) = libm::frexp(value);
+            Self::small(libm::ldexp(fraction, 53) as i128).shifted(i64::from(exponent) - 53)
+        };
+        // Wide enough for the whole range of doubles, so that the sum is exact.
+        Ok(part(real).add(&part(imaginary).times_i(), Precision::from_bits(2400)))
+    }
+
+    pub(crate) fn small(value: i128) -> Self {
+        Self::exact(value.into(), Signed::default(), 0)
+    }
+
+    /// An exact number close to the estimate.
+    pub(crate) fn near(estimate: Polar) -> Self {
+        let exponent = libm::floor((estimate.log2 - 60.0) / 64.0);
+        let (real, imaginary) = estimate.parts(64.0 * exponent);
+        Self::exact(
+            (real as i128).into(),
+            (imaginary as i128).into(),
+            exponent as i64,
+        )
+    }
+
+    #[inline]
+    fn width(&self) -> usize {
+        self.real.width().max(self.imaginary.width())
+    }
+
+    /// The exponent just above the top limb; very low for a zero midpoint.
+    #[inline]
+    pub(super) fn top(&self) -> i64 {
+        if self.width() == 0 {
+            i64::MIN / 256
+        } else {
+            self.exponent + self.width() as i64
+        }
+    }
+
+    /// The parts of the midpoint from their two top limbs, and the power of 2 that scales them.
+    #[inline]
+    pub(super) fn head(&self) -> (f64, f64, i64) {
+        let dropped = self.width().saturating_sub(2);
+        let part = |number: &Signed| {
+            let view = number.view().drop_low(dropped);
+            let limb = |index: usize| view.limbs.get(index).map_or(0.0, |&limb| limb as f64);
+            let size = limb(1) * (1u128 << 64) as f64 + limb(0);
+            if view.negative { -size } else { size }
+        };
+        (
+            part(&self.real),
+            part(&self.imaginary),
+            64 * (self.exponent + dropped as i64),
+        )
+    }
+
+    /// A bound for the modulus of the midpoint. The limbs that `head` drops are below 2⁻⁶³ of it.
+    #[inline]
+    pub(super) fn midpoint_bound(&self) -> Magnitude {
+        let (real, imaginary, scale) = self.head();
+        Magnitude::new(libm::sqrt(real * real + imaginary * imaginary), scale)
+    }
+
+    /// A bound for the modulus of every number in the ball.
+    pub(crate) fn bound(&self) -> Magnitude {
+        self.midpoint_bound() + self.radius
+    }
+
+    #[inline]
+    fn operand(&self, precision: Precision) -> Operand<'_> {
+        let dropped = self.width().saturating_sub(precision.limbs);
+        let exponent = self.exponent + dropped as i64;
+        Operand {
+            real: self.real.view().drop_low(dropped),
+            imaginary: self.imaginary.view().drop_low(dropped),
+            width: self.width() - dropped,
+            exponent,
+            radius: if dropped > 0 {
+                self.radius + units(2.0, exponent)
+            } else {
+                self.radius
+            },
+        }
+    }
+
+    /// The midpoint alone, as an exact number of this precision.
+    pub(super) fn midpoint(&self, precision: Precision) -> Self {
+        let cut = self.operand(precision);
+        Self::exact(cut.real.shifted(0), cut.imaginary.shifted(0), cut.exponent)
+    }
+
+    /// The product.
+    #[must_use]
+    pub fn mul(&self, other: &Self, precision: Precision) -> Self {
+        let (a, b) = (self.operand(precision), other.operand(precision));
+        let skip = (a.width + b.width).saturating_sub(precision.limbs + 1);
+        let product = |x: View<'_>, y: View<'_>| x.high_product(y, skip);
+        let both_complex = !a.imaginary.limbs.is_empty() && !b.imaginary.limbs.is_empty();
+        let (real, imaginary) = if both_complex && core::ptr::eq(self, other) {
+            let (sum, difference) = (a.real.plus(a.imaginary), a.real.plus(a.imaginary.negated()));
+            let mut cross = product(a.real, a.imaginary);
+            cross.scale(2);
+            (product(sum.view(), difference.view()), cross)
+        } else {
+            let (mut real, both) = (product(a.real, b.real), product(a.imaginary, b.imaginary));
+            let mut cross;
+            if both_complex && a.width.min(b.width) >= THREE_PRODUCT_LIMBS {
+                cross = product(
+                    a.real.plus(a.imaginary).view(),
+                    b.real.plus(b.imaginary).view(),
+                );
+                cross.add_shifted(real.view().negated(), 0);
+                cross.add_shifted(both.view().negated(), 0);
+            } else {
+                cross = product(a.imaginary, b.real);
+                cross.add_shifted(product(a.real, b.imaginary).view(), 0);
+            }
+            real.add_shifted(both.view().negated(), 0);
+            (real, cross)
+        };
+        let exponent = a.exponent + b.exponent + skip as i64;
+        // Cutting never enlarges a midpoint.
+        let size = self.midpoint_bound();
+        let other_size = if core::ptr::eq(self, other) {
+            size
+        } else {
+            other.midpoint_bound()
+        };
+        let mut radius = size * b.radius + (other_size + b.radius) * a.radius;
+        if skip > 0 {
+            // The real part has the error of two products at most, the imaginary part of three.
+            radius = radius + units(5.0 * high_product_error(a.width.min(b.width) + 1), exponent);
+        }
+        Self {
+            real,
+            imaginary,
+            exponent,
+            radius,
+        }
+    }
+
+    pub(crate) fn square(&self, precision: Precision) -> Self {
+        self.mul(self, precision)
+    }
+
+    pub(crate) fn pow(&self, exponent: u64, precision: Precision) -> Self {
+        let Some(top) = exponent.checked_ilog2() else {
+            return Self::small(1);
+        };
+        (0..top).rev().fold(self.clone(), |power, bit| {
+            let square = power.square(precision);
+            if exponent >> bit & 1 == 1 {
+                square.mul(self, precision)
+            } else {
+                square
+            }
+        })
+    }
+
+    /// Adds `other`, or subtracts it.
+    pub(crate) fn accumulate(&mut self, other: &Self, subtract: bool, precision: Precision) {
+        self.radius = self.radius + other.radius;
+        if other.width() == 0 {
+            return;
+        }
+        let lowest = if self.width() == 0 {
+            other.exponent
+        } else {
+            self.exponent.min(other.exponent)
+        };
+        let exponent = lowest.max(self.top().max(other.top()) - precision.limbs as i64);
+        if exponent > lowest {
+            self.radius = self.radius + units(4.0, exponent);
+        }
+        for (sum, term) in [
+            (&mut self.real, &other.real),
+            (&mut self.imaginary, &other.imaginary),
+        ] {
+            sum.shift(self.exponent - exponent);
+            let term = if subtract {
+                term.view().negated()
+            } else {
+                term.view()
+            };
+            sum.add_shifted(term, other.exponent - exponent);
+        }
+        self.exponent = exponent;
+    }
+
+    /// The sum.
+    #[must_use]
+    pub fn add(&self, other: &Self, precision: Precision) -> Self {
+        let mut sum = self.clone();
+        sum.accumulate(other, false, precision);
+        sum
+    }
+
+    /// The difference.
+    #[must_use]
+    pub fn sub(&self, other: &Self, precision: Precision) -> Self {
+        let mut difference = self.clone();
+        difference.accumulate(other, true, precision);
+        difference
+    }
+
+    /// Times a word, exactly.
+    pub(crate) fn scaled(mut self, factor: u64) -> Self {
+        self.real.scale(factor);
+        self.imaginary.scale(factor);
+        self.radius = self.radius * Magnitude::new(factor as f64, 0);
+        self
+    }
+
+    /// Divided by a positive word.
+    pub(crate) fn divided(mut self, divisor: u64, precision: Precision) -> Self {
+        self.radius = self.radius * Magnitude::new(1.0 / divisor as f64, 0);
+        if divisor > 1 && self.width() > 0 {
+            let extension = precision.limbs as i64 + 1 - self.width() as i64;
+            for part in [&mut self.real, &mut self.imaginary] {
+                part.shift(extension);
+                part.divide(divisor);
+            }
+            self.exponent -= extension;
+            // Cutting and then dividing rounds toward zero once.
+            self.radius = self.radius + units(2.0, self.exponent);
+        }
+        self
+    }
+
+    /// Times 2^bits, exactly.
+    pub(crate) fn shifted(self, bits: i64) -> Self {
+        let mut result = self.scaled(1 << bits.rem_euclid(64));
+        result.exponent += bits.div_euclid(64);
+        result.radius = result.radius.shifted(64 * bits.div_euclid(64));
+        result
+    }
+
+    /// With a further error.
+    pub(crate) fn widened(mut self, error: Magnitude) -> Self {
+        self.radius = self.radius + error;
+        self
+    }
+
+    pub(crate) fn negated(mut self) -> Self {
+        self.real.negate();
+        self.conj()
+    }
+
+    /// The complex conjugate.
+    #[must_use]
+    pub fn conj(mut self) -> Self {
+        self.imaginary.negate();
+        self
+    }
+
+    /// The ball times i.
+    #[must_use]
+    pub fn times_i(mut self) -> Self {
+        core::mem::swap(&mut self.real, &mut self.imaginary);
+        self.real.negate();
+        self
+    }
+
+    /// A ball around the real part.
+    #[must_use]
+    pub fn real_part(mut self) -> Self {
+        self.imaginary = Signed::default();
+        self
+    }
+
+    /// A ball around the imaginary part, which is a real number.
+    #[must_use]
+    pub fn imaginary_part(self) -> Self {
+        self.conj().times_i().real_part()
+    }
+}

@@ -1,0 +1,142 @@
+//! Roots, reciprocals, the exponential and π.
+
+use super::ball::{Ball, Precision};
+use super::magnitude::Magnitude;
+use super::polar::Polar;
+use crate::convolution::signed::multiply;
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+impl Ball {
+    /// The root z of c·zⁿ = 1 that `guess` approximates to a relative 1/n, for n < 2⁴⁰.
+    ///
+    /// With δ = 1 − c·zⁿ for any exact z, z·(1 − δ)^(−1/n) is a root, and the binomial series
+    /// gives it with a bound. Each step has |δ| < 2⁻⁶ and so moves z by less than 1/(60n), while
+    /// the roots are 2π/n apart in angle: the iteration stays at the root that was meant.
+    pub(crate) fn inverse_root(&self, n: u64, guess: Polar, precision: Precision) -> Result<Self> {
+        // More terms save powerings, which cost little for small n.
+        let (order, most_terms) = if n > 2 { (5.0, 11.0) } else { (3.0, 4.0) };
+        let guess_bits = (50.0 - libm::log2(n as f64 * guess.log2.abs().max(1.0))).max(16.0);
+        let earlier = Precision::at_least(precision.bits() as f64 / order);
+        let mut root = if precision.bits() as f64 <= most_terms * guess_bits {
+            Self::near(guess)
+        } else {
+            self.inverse_root(n, guess, earlier)?.midpoint(earlier)
+        };
+        // The sine of π is not quite zero in doubles, and real numbers should stay real.
+        if self.imaginary.width() == 0 && n == 1 {
+            root = root.real_part();
+        }
+        let excess = Self::small(1).sub(&root.pow(n, precision).mul(self, precision), precision);
+        let size = excess.bound();
+        if size.bits() > -6 {
+            return Err(Error::InsufficientPrecision { missing_bits: 64 });
+        }
+        let gain = -size.bits().max(-(1 << 40)) as f64;
+        // Terms below the uncertainty of δ would add nothing.
+        let wanted = (precision.bits() as f64).min(-excess.radius.log2());
+        let terms = (libm::ceil(wanted / gain) as u64).max(2);
+        let tail = (root.bound() * size.pow(terms)).shifted(1);
+        let mut term = root.clone();
+        for k in 1..terms {
+            let reduced = precision.plus(-gain * k as f64);
+            term = term.mul(&excess, reduced);
+            if n > 1 {
+                term = term.scaled(1 + (k - 1) * n).divided(k * n, reduced);
+            }
+            root.accumulate(&term, false, precision);
+        }
+        // The coefficients of the series are at most 1.
+        Ok(root.widened(tail))
+    }
+
+    pub(crate) fn recip(&self, precision: Precision) -> Result<Self> {
+        self.inverse_root(1, self.estimate().pow(-1.0), precision)
+    }
+
+    /// The quotient.
+    ///
+    /// # Errors
+    /// [`Error::InsufficientPrecision`] if the divisor is not clearly away from zero.
+    pub fn div(&self, divisor: &Self, precision: Precision) -> Result<Self> {
+        Ok(self.mul(&divisor.recip(precision)?, precision))
+    }
+
+    /// The square root with a positive real part, for a ball away from the negative axis.
+    pub(crate) fn sqrt(&self, precision: Precision) -> Result<Self> {
+        Ok(self.mul(
+            &self.inverse_root(2, self.estimate().pow(-0.5), precision)?,
+            precision,
+        ))
+    }
+
+    /// √n for n > 0, and i·√|n| for n < 0.
+    pub(crate) fn sqrt_of(n: i128, precision: Precision) -> Result<Self> {
+        let root = Self::small(n.abs()).sqrt(precision)?;
+        Ok(if n < 0 { root.times_i() } else { root })
+    }
+
+    /// The exponential of a number below 2⁴⁸: Taylor's series by rectangular splitting after
+    /// halvings, O(∛bits) products in all.
+    pub(crate) fn exp(&self, precision: Precision, monitor: &Monitor) -> Result<Self> {
+        let gain = 2i64 << (precision.bits().ilog2() / 3);
+        let halvings = (self.bound().bits() + gain).max(0);
+        let precision = precision.plus(halvings as f64);
+        let x = self.clone().shifted(-halvings);
+        let terms = precision.bits() / gain as u64 + 1;
+        let block = terms.isqrt() as usize;
+        let mut powers = vec![Self::small(1)];
+        for k in 0..block {
+            monitor.check()?;
+            powers.push(powers[k].mul(&x, precision));
+        }
+        let mut sum = Self::small(0);
+        for k in (0..terms as usize).rev() {
+            monitor.check()?;
+            sum = sum.divided(k as u64 + 1, precision);
+            sum.accumulate(&powers[k % block], false, precision);
+            if k % block == 0 && k > 0 {
+                sum = sum.mul(&powers[block], precision);
+            }
+        }
+        // |x| < ½, so the tail is less than twice its first term.
+        let sum = sum.widened(x.bound().pow(terms).shifted(1));
+        (0..halvings).try_fold(sum, |power, _| {
+            monitor.check().map(|()| power.square(precision))
+        })
+    }
+}
+
+/// π from the Chudnovskys' series, by binary splitting.
+pub(crate) fn pi(precision: Precision, monitor: &Monitor) -> Result<Ball> {
+    /// The products P and Q of the term ratios over a range, and Q times the partial sum.
+    fn split(range: core::ops::Range<u64>, monitor: &Monitor) -> Result<[BigInt; 3]> {
+        monitor.check()?;
+        if range.end - range.start == 1 {
+            let k = BigInt::from(range.start);
+            let p: BigInt = -(&k * 6i32 - 5i32) * (&k * 2i32 - 1i32) * (&k * 6i32 - 1i32);
+            let sum = &p * (&k * 545_140_134i32 + 13_591_409i32);
+            return Ok([p, k.pow(3) * (640_320u64.pow(3) / 24), sum]);
+        }
+        let middle = range.start.midpoint(range.end);
+        let ([p, q, t], [r, s, u]) = (
+            split(range.start..middle, monitor)?,
+            split(middle..range.end, monitor)?,
+        );
+        Ok([
+            multiply(&p, &r),
+            multiply(&q, &s),
+            multiply(&t, &s) + multiply(&p, &u),
+        ])
+    }
+    let terms = precision.bits() / 47 + 3;
+    let [_, q, t] = split(1..terms, monitor)?;
+    // Term k is below 2^(−47k)·2³⁰·(k + 1), and the terms alternate and shrink.
+    let scale = Ball::from_integer(&q);
+    let tail = scale.bound() * Magnitude::new(terms as f64 + 1.0, 30 - 47 * terms as i64);
+    let sum = Ball::from_integer(t + q * 13_591_409).widened(tail);
+    Ball::sqrt_of(10_005, precision)?
+        .scaled(426_880)
+        .mul(&scale, precision)
+        .div(&sum, precision)
+}

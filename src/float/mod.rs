@@ -1,0 +1,17 @@
+//! Complex numbers of any precision that carry a proven error bound.
+//!
+//! A [`Ball`] is a midpoint and a radius. Every operation returns a ball that contains the exact
+//! result for all numbers in its arguments. Real numbers are balls on the real axis.
+
+mod ball;
+pub(crate) mod elementary;
+pub(crate) mod fraction;
+pub(crate) mod magnitude;
+pub(crate) mod polar;
+mod polynomial;
+mod readout;
+pub(crate) mod rounding;
+#[cfg(test)]
+mod tests;
+
+pub use ball::{Ball, Precision};

@@ -1,0 +1,126 @@
+//! What can be read off a ball: integers, doubles and decimal digits.
+
+use super::ball::{Ball, Precision};
+use super::magnitude::Magnitude;
+use super::polar::Polar;
+use crate::convolution::signed::Signed;
+use crate::prelude::*;
+use core::fmt;
+
+/// Numbers of more limbs than this are not written out.
+const MAX_INTEGER_LIMBS: i64 = 1 << 24;
+
+impl Ball {
+    /// The one integer in the ball.
+    ///
+    /// # Errors
+    /// [`Error::InsufficientPrecision`] unless the radius is below ¼, and
+    /// [`Error::InvalidArgument`] if the ball holds no integer.
+    pub fn to_integer(&self) -> Result<BigInt> {
+        if self.radius.bits() > -2 {
+            return Err(Error::InsufficientPrecision {
+                missing_bits: (self.radius.bits() + 2).unsigned_abs(),
+            });
+        }
+        if self.top() > MAX_INTEGER_LIMBS {
+            return Err(Error::invalid("the integer is too large to write out"));
+        }
+        let nearest = Self::exact(self.nearest_integer(), Signed::default(), 0);
+        if !self.overlaps(&nearest) {
+            return Err(Error::invalid("the ball holds no integer"));
+        }
+        Ok(nearest.real.to_integer())
+    }
+
+    /// The integer nearest to the real part of the midpoint.
+    pub(crate) fn nearest_integer(&self) -> Signed {
+        let mut rounded = self.real.view().shifted(self.exponent + 1);
+        let half = Signed::new(rounded.view().negative, vec![1 << 63]);
+        rounded.add_shifted(half.view(), 0);
+        rounded.shift(-1);
+        rounded
+    }
+
+    /// Whether the two balls may hold the same number. `false` is certain.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let limbs = [self, other].map(|ball| ball.real.width().max(ball.imaginary.width()));
+        let difference = self.sub(
+            other,
+            Precision::at_least(64.0 * (limbs[0] + limbs[1]) as f64),
+        );
+        // The margin covers what the bound overstates.
+        difference.midpoint_bound() <= difference.radius * Magnitude::new(1.0 + 1e-9, 0)
+    }
+
+    /// The real and imaginary parts of the midpoint, which may overflow to infinity.
+    pub fn to_f64(&self) -> (f64, f64) {
+        let scaled = |part: Self| {
+            let (value, _, scale) = part.head();
+            libm::scalbn(value, scale.clamp(-4000, 4000) as i32)
+        };
+        (
+            scaled(self.clone().real_part()),
+            scaled(self.clone().imaginary_part()),
+        )
+    }
+
+    /// The base-2 logarithm of the radius; −∞ for an exact number.
+    pub fn radius_log2(&self) -> f64 {
+        self.radius.log2()
+    }
+
+    pub(crate) fn radius(&self) -> Magnitude {
+        self.radius
+    }
+
+    /// The midpoint, with an angle in [−π, π].
+    pub(crate) fn estimate(&self) -> Polar {
+        let (real, imaginary, scale) = self.head();
+        Polar::from_parts(real, imaginary) * Polar::power_of_two(scale as f64)
+    }
+
+    /// The real part of the midpoint with `places` digits after the point.
+    fn decimal(&self, places: usize) -> String {
+        let scale = Self::from_integer(BigUint::from(10u32).pow(places as u32));
+        let exact = Precision::at_least(64.0 * (self.real.width() + scale.real.width()) as f64);
+        let scaled = self
+            .clone()
+            .real_part()
+            .mul(&scale, exact)
+            .nearest_integer()
+            .to_integer();
+        let digits = scaled.magnitude().to_string();
+        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let (sign, point) = (
+            if scaled.is_negative() { "-" } else { "" },
+            if places > 0 { "." } else { "" },
+        );
+        format!("{sign}{whole}{point}{fraction}")
+    }
+}
+
+/// The midpoint as `a + b*I`, to the format's precision or else 20 places. A number above 2^65536
+/// is written as a multiple of a power of 2.
+impl fmt::Display for Ball {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let places = formatter.precision().unwrap_or(20);
+        if self.top() > 1024 {
+            let bits = self.midpoint_bound().bits();
+            return write!(
+                formatter,
+                "({:.places$})*2^{bits}",
+                self.clone().shifted(-bits)
+            );
+        }
+        formatter.write_str(&self.decimal(places))?;
+        if self.imaginary.width() > 0 {
+            let imaginary = self.clone().imaginary_part().decimal(places);
+            match imaginary.strip_prefix('-') {
+                Some(size) => write!(formatter, " - {size}*I")?,
+                None => write!(formatter, " + {imaginary}*I")?,
+            }
+        }
+        Ok(())
+    }
+}

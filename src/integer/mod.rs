@@ -1,0 +1,24 @@
+//! Elementary number theory: the Kronecker symbol, primality, prime powers, Cornacchia's
+//! equation, and reading numbers as people write them.
+
+mod convert;
+pub(crate) mod cornacchia;
+mod ecm;
+pub(crate) mod euclid;
+pub(crate) mod factor;
+pub(crate) mod limbs;
+pub(crate) mod montgomery;
+mod parse;
+pub(crate) mod prime;
+pub(crate) mod prime_power;
+pub(crate) mod random;
+pub(crate) mod square_root;
+pub(crate) mod symbol;
+pub(crate) mod word;
+
+pub use convert::IntoInteger;
+pub use cornacchia::cornacchia;
+pub use parse::parse_integer;
+pub use prime::is_prime;
+pub use prime_power::{MAX_FIELD_BITS, PrimePower};
+pub use symbol::kronecker;

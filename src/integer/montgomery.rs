@@ -1,0 +1,324 @@
+//! Arithmetic modulo an odd number in Montgomery form, on limbs.
+//!
+//! With n limbs, R = 2^(64n) and x is held as x·R, fully reduced. A product costs 2n² limb
+//! products; a sum of products pays for one reduction only.
+
+use super::limbs::{self, Limbs, multiply_add, with_width};
+use super::{euclid, word};
+use crate::prelude::*;
+use crate::progress::Monitor;
+use smallvec::{SmallVec, smallvec};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Montgomery {
+    modulus: BigUint,
+    limbs: Limbs,
+    /// −1/modulus modulo 2⁶⁴.
+    negated_inverse: u64,
+    one: Limbs,
+    r_squared: Limbs,
+}
+
+impl Montgomery {
+    /// `modulus` is odd and above 1.
+    pub fn new(modulus: &BigUint) -> Self {
+        debug_assert!(modulus.is_odd() && !modulus.is_one());
+        let limbs: Limbs = modulus.iter_u64_digits().collect();
+        let width = limbs.len();
+        // Each Newton step doubles the number of correct bits, from 3.
+        let inverse = (0..5).fold(limbs[0], |x, _| {
+            x.wrapping_mul(2u64.wrapping_sub(limbs[0].wrapping_mul(x)))
+        });
+        let power = |bits: usize| limbs::from_integer(&((BigUint::one() << bits) % modulus), width);
+        Self {
+            modulus: modulus.clone(),
+            negated_inverse: inverse.wrapping_neg(),
+            one: power(64 * width),
+            r_squared: power(128 * width),
+            limbs,
+        }
+    }
+
+    pub fn modulus(&self) -> &BigUint {
+        &self.modulus
+    }
+
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.limbs.len()
+    }
+
+    #[inline]
+    pub fn zero(&self) -> Limbs {
+        zeros(self.width())
+    }
+
+    pub fn one(&self) -> Limbs {
+        self.one.clone()
+    }
+
+    pub fn encode(&self, value: &BigUint) -> Limbs {
+        self.mul(
+            &limbs::from_integer(&(value % &self.modulus), self.width()),
+            &self.r_squared,
+        )
+    }
+
+    pub fn encode_signed(&self, value: &BigInt) -> Limbs {
+        let magnitude = self.encode(value.magnitude());
+        if value.is_negative() {
+            self.sub(&self.zero(), &magnitude)
+        } else {
+            magnitude
+        }
+    }
+
+    pub fn decode(&self, value: &[u64]) -> BigUint {
+        let mut unit = self.zero();
+        unit[0] = 1;
+        limbs::to_integer(&self.mul(value, &unit))
+    }
+
+    #[inline]
+    pub fn add_assign(&self, sum: &mut [u64], addend: &[u64]) {
+        with_width!(self.width(), |n| {
+            let carry = limbs::add(&mut sum[..n], &addend[..n]);
+            subtract_excess(&mut sum[..n], carry, &self.limbs[..n]);
+        })
+    }
+
+    #[inline]
+    pub fn sub_assign(&self, difference: &mut [u64], subtrahend: &[u64]) {
+        with_width!(self.width(), |n| {
+            let borrow = limbs::subtract(&mut difference[..n], &subtrahend[..n]);
+            add_if(&mut difference[..n], borrow, &self.limbs[..n]);
+        })
+    }
+
+    pub fn add(&self, a: &[u64], b: &[u64]) -> Limbs {
+        let mut sum = copy(a);
+        self.add_assign(&mut sum, b);
+        sum
+    }
+
+    pub fn sub(&self, a: &[u64], b: &[u64]) -> Limbs {
+        let mut difference = copy(a);
+        self.sub_assign(&mut difference, b);
+        difference
+    }
+
+    /// Coarsely integrated operand scanning (Koç, Acar and Kaliski).
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Limbs {
+        with_width!(self.width(), |n| {
+            let (a, b, modulus) = (&a[..n], &b[..n], &self.limbs[..n]);
+            let mut product = zeros(n);
+            let total = &mut product[..n];
+            // The running total stays below twice the modulus: n limbs and this one bit.
+            let mut overflow = false;
+            for &digit in b {
+                let (low, mut carry) = multiply_add(a[0], digit, total[0], 0);
+                let quotient = low.wrapping_mul(self.negated_inverse);
+                let (_, mut reduction_carry) = multiply_add(modulus[0], quotient, low, 0);
+                for i in 1..n {
+                    let partial;
+                    (partial, carry) = multiply_add(a[i], digit, total[i], carry);
+                    (total[i - 1], reduction_carry) =
+                        multiply_add(modulus[i], quotient, partial, reduction_carry);
+                }
+                let top = u128::from(carry) + u128::from(reduction_carry) + u128::from(overflow);
+                (total[n - 1], overflow) = (top as u64, top >> 64 != 0);
+            }
+            subtract_excess(total, overflow, modulus);
+            product
+        })
+    }
+
+    /// Σ a·b over fewer than 2⁶³ pairs.
+    pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) -> Limbs {
+        with_width!(self.width(), |n| {
+            let mut wide: SmallVec<[u64; 18]> = smallvec![0; 2 * n + 1];
+            let wide = &mut wide[..2 * n + 1];
+            for (a, b) in pairs {
+                let mut spill = 0;
+                for (i, &digit) in b[..n].iter().enumerate() {
+                    let carry = limbs::add_multiple(&mut wide[i..i + n], &a[..n], digit);
+                    (wide[i + n], spill) = multiply_add(carry, 1, wide[i + n], spill);
+                }
+                wide[2 * n] += spill;
+            }
+            self.reduce_wide(wide, n)
+        })
+    }
+
+    /// wide/R modulo the modulus, for 2n + 1 limbs that hold a sum of products.
+    #[inline(always)]
+    fn reduce_wide(&self, wide: &mut [u64], n: usize) -> Limbs {
+        let modulus = &self.limbs[..n];
+        self.clear_low_limbs(wide, n, n);
+        let high = &mut wide[n..];
+        if n == 1 {
+            high[0] = limbs::divide(high, modulus[0]);
+        } else {
+            // k products leave less than (k + 1)·modulus, so this costs less than they did.
+            while high[n] != 0 || limbs::compare(&high[..n], modulus).is_ge() {
+                limbs::subtract(high, modulus);
+            }
+        }
+        copy(&high[..n])
+    }
+
+    /// Adds the multiple of the modulus that makes the low `count` limbs zero.
+    #[inline(always)]
+    fn clear_low_limbs(&self, wide: &mut [u64], count: usize, n: usize) {
+        let mut spill = 0;
+        for i in 0..count {
+            let quotient = wide[i].wrapping_mul(self.negated_inverse);
+            let carry = limbs::add_multiple(&mut wide[i..i + n], &self.limbs[..n], quotient);
+            (wide[i + n], spill) = multiply_add(carry, 1, wide[i + n], spill);
+        }
+        wide[count + n] += spill;
+    }
+
+    /// wide/2⁶⁴ modulo the modulus, for wide < 2⁶⁴·modulus in n + 2 limbs.
+    #[inline(always)]
+    pub fn reduce_one_limb<'a>(&self, wide: &'a mut [u64], n: usize) -> &'a [u64] {
+        self.clear_low_limbs(wide, 1, n);
+        let overflow = wide[n + 1] != 0;
+        subtract_excess(&mut wide[1..=n], overflow, &self.limbs[..n]);
+        &wide[1..=n]
+    }
+
+    pub fn pow(&self, base: &Limbs, exponent: &BigUint, monitor: &Monitor) -> Result<Limbs> {
+        power(base, exponent, self.one(), |a, b| {
+            monitor.check().map(|()| self.mul(a, b))
+        })
+    }
+
+    /// The inverse, or else the common factor with the modulus.
+    pub fn invert(&self, value: &[u64]) -> core::result::Result<Limbs, BigUint> {
+        let plain = self.decode(value);
+        if let (Some(a), Some(modulus)) = (plain.to_i64(), self.modulus.to_i64()) {
+            let (gcd, cofactor) = word::gcd_cofactor(a, modulus);
+            let inverse = (gcd == 1).then(|| self.encode_signed(&cofactor.into()));
+            return inverse.ok_or_else(|| gcd.unsigned_abs().into());
+        }
+        euclid::invert(&plain, &self.modulus).map(|inverse| self.encode_signed(&inverse))
+    }
+}
+
+/// `width` zero limbs. Unlike `smallvec!`, this has no variable-length fill when inline.
+#[inline(always)]
+pub(crate) fn zeros(width: usize) -> Limbs {
+    if width <= 8 {
+        Limbs::from_buf_and_len([0; 8], width)
+    } else {
+        smallvec![0; width]
+    }
+}
+
+#[inline(always)]
+pub(crate) fn copy(source: &[u64]) -> Limbs {
+    with_width!(source.len(), |n| {
+        let mut target = zeros(n);
+        target[..n].copy_from_slice(&source[..n]);
+        target
+    })
+}
+
+/// Brings a value below twice the modulus, whose top bit is `overflow`, below the modulus.
+#[inline(always)]
+fn subtract_excess(value: &mut [u64], overflow: bool, modulus: &[u64]) {
+    let borrow = limbs::subtract(value, modulus);
+    add_if(value, borrow && !overflow, modulus);
+}
+
+/// Without a branch, which would be mispredicted half of the time.
+#[inline(always)]
+fn add_if(value: &mut [u64], condition: bool, addend: &[u64]) {
+    let mask = core::hint::select_unpredictable(condition, u64::MAX, 0);
+    let mut carry = 0;
+    for (limb, &other) in value.iter_mut().zip(addend) {
+        (*limb, carry) = multiply_add(other & mask, 1, *limb, carry);
+    }
+}
+
+/// Powering by sliding windows in any monoid. A square is asked for with one reference twice.
+pub(crate) fn power<T: Clone>(
+    base: &T,
+    exponent: &BigUint,
+    one: T,
+    multiply: impl Fn(&T, &T) -> Result<T>,
+) -> Result<T> {
+    let window = match exponent.bits() {
+        0..=24 => 1,
+        25..=96 => 3,
+        _ => 4,
+    };
+    let mut odd_powers = vec![base.clone()];
+    if window > 1 {
+        let square = multiply(base, base)?;
+        for i in 1..1 << (window - 1) {
+            odd_powers.push(multiply(&odd_powers[i - 1], &square)?);
+        }
+    }
+    let mut result: Option<T> = None;
+    let mut top = exponent.bits();
+    while top > 0 {
+        let bottom = (top.saturating_sub(window)..top)
+            .find(|&bit| exponent.bit(top - 1) && exponent.bit(bit))
+            .unwrap_or(top - 1);
+        let digit = (bottom..top)
+            .rev()
+            .fold(0, |high, bit| 2 * high + usize::from(exponent.bit(bit)));
+        result = Some(match result {
+            None => odd_powers[digit / 2].clone(),
+            Some(mut value) => {
+                for _ in bottom..top {
+                    value = multiply(&value, &value)?;
+                }
+                if digit == 0 {
+                    value
+                } else {
+                    multiply(&value, &odd_powers[digit / 2])?
+                }
+            }
+        });
+        top = bottom;
+    }
+    Ok(result.unwrap_or(one))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::integer::random::Random;
+
+    #[test]
+    fn agrees_with_plain_integers_at_every_width() {
+        let mut random = Random::new(1);
+        for bits in [2u64, 17, 63, 64, 65, 128, 255, 256, 384, 512, 513, 1024] {
+            let all_ones = (BigUint::one() << bits) - 1u32;
+            for modulus in [random.bits(bits) | BigUint::from(3u32), all_ones] {
+                let ring = Montgomery::new(&modulus);
+                for a in [random.below(&modulus), &modulus - 1u32] {
+                    let b = random.below(&modulus);
+                    let (x, y) = (ring.encode(&a), ring.encode(&b));
+                    assert_eq!(ring.decode(&ring.mul(&x, &y)), &a * &b % &modulus);
+                    assert_eq!(ring.decode(&ring.add(&x, &y)), (&a + &b) % &modulus);
+                    assert_eq!(
+                        ring.decode(&ring.sub(&x, &y)),
+                        (&a + &modulus - &b) % &modulus
+                    );
+                    let dot = ring.dot([(&x[..], &y[..]); 9].into_iter());
+                    assert_eq!(ring.decode(&dot), &a * &b * 9u32 % &modulus);
+                    let power = ring.pow(&x, &b, &Monitor::default()).unwrap();
+                    assert_eq!(ring.decode(&power), a.modpow(&b, &modulus));
+                    match ring.invert(&y) {
+                        Ok(inverse) => assert_eq!(ring.mul(&inverse, &y), ring.one()),
+                        Err(common) => assert!(common == b.gcd(&modulus) && !common.is_one()),
+                    }
+                }
+            }
+        }
+    }
+}

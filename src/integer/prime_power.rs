@@ -1,0 +1,136 @@
+//! Sizes of finite fields.
+
+use super::{IntoInteger, prime, word};
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+/// The largest field size, in bits.
+pub const MAX_FIELD_BITS: u64 = 16384;
+
+/// A checked prime power q = pⁿ of at most [`MAX_FIELD_BITS`] bits.
+///
+/// ```
+/// use cm_curves::integer::PrimePower;
+///
+/// let q = PrimePower::new(243)?;
+/// assert_eq!((q.prime(), q.exponent()), (&3u32.into(), 5));
+/// assert!(PrimePower::new(12).is_err());
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PrimePower {
+    value: BigUint,
+    prime: BigUint,
+    exponent: u32,
+}
+
+impl PrimePower {
+    /// Recognises a prime power.
+    ///
+    /// # Errors
+    /// If `value` is no prime power, or is too large.
+    pub fn new(value: impl IntoInteger) -> Result<Self> {
+        Self::recognise(value.into_integer(), &Monitor::default())
+    }
+
+    pub(crate) fn recognise(value: BigInt, monitor: &Monitor) -> Result<Self> {
+        check_size(value.bits(), "the field size")?;
+        if value > BigInt::one() {
+            let (prime, exponent) = perfect_power(value.magnitude(), monitor)?;
+            if prime::test(&prime, monitor)? {
+                return Ok(Self {
+                    value: value.into_parts().1,
+                    prime,
+                    exponent,
+                });
+            }
+        }
+        Err(Error::NotPrimePower { value })
+    }
+
+    /// For a number that has passed the primality test.
+    pub(crate) fn from_prime(prime: BigUint) -> Self {
+        Self {
+            value: prime.clone(),
+            prime,
+            exponent: 1,
+        }
+    }
+
+    /// The number q.
+    pub fn value(&self) -> &BigUint {
+        &self.value
+    }
+
+    /// The prime p.
+    pub fn prime(&self) -> &BigUint {
+        &self.prime
+    }
+
+    /// The exponent n.
+    pub fn exponent(&self) -> u32 {
+        self.exponent
+    }
+}
+
+/// Refuses a number of more than [`MAX_FIELD_BITS`] bits.
+pub(crate) fn check_size(bits: u64, subject: &str) -> Result<()> {
+    if bits > MAX_FIELD_BITS {
+        return Err(Error::invalid(format!(
+            "{subject} has {bits} bits, above the limit of {MAX_FIELD_BITS}"
+        )));
+    }
+    Ok(())
+}
+
+/// The least base of which `number` > 1 is a power, and the exponent.
+pub(crate) fn perfect_power(number: &BigUint, monitor: &Monitor) -> Result<(BigUint, u32)> {
+    let (mut base, mut exponent) = (number.clone(), 1);
+    for degree in word::primes_below(number.bits() as usize) {
+        monitor.check()?;
+        while degree < base.bits() && may_be_power(&base, degree) {
+            let root = base.nth_root(degree as u32);
+            if root.pow(degree as u32) != base {
+                break;
+            }
+            (base, exponent) = (root, exponent * degree as u32);
+        }
+    }
+    Ok((base, exponent))
+}
+
+/// A power is one modulo every prime, which is far cheaper to refute than by taking the root.
+fn may_be_power(number: &BigUint, degree: u64) -> bool {
+    let moduli = (1..)
+        .map(|k| 2 * k * degree + 1)
+        .filter(|&modulus| word::is_prime(modulus));
+    moduli.take(4).all(|modulus| {
+        word::power_mod(
+            word::remainder(number, modulus),
+            (modulus - 1) / degree,
+            modulus,
+        ) <= 1
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_factoring() {
+        for number in 1..5000 {
+            let found = PrimePower::new(number)
+                .ok()
+                .map(|q| (q.prime.to_u64().unwrap(), q.exponent));
+            let factors = word::factor(number);
+            assert_eq!(found, (factors.len() == 1).then(|| factors[0]));
+        }
+        assert_eq!(
+            PrimePower::new(BigUint::from(3u32).pow(10_007))
+                .unwrap()
+                .exponent,
+            10_007
+        );
+    }
+}

@@ -1,0 +1,83 @@
+//! Elliptic curves of prescribed order, by complex multiplication (CM).
+//!
+//! ```
+//! use cm_curves::{CmBuilder, Invariant::Weber};
+//!
+//! let curve = CmBuilder::new(-9563).with_invariant(Weber).build(2393)?;
+//! println!("{} points, j = {}", curve.order(), curve.j_invariant());
+//! # Ok::<(), cm_curves::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | build a curve from D and q, or get a class polynomial or all j-invariants | [`CmBuilder`] |
+//! | find D and q from a size, a field, an order or an embedding degree | [`Search`] |
+//! | export, judge or recheck a curve | [`Curve`] |
+//! | work with the mathematics underneath | the modules |
+//!
+//! # Guarantees
+//!
+//! - Every rounding is justified by an error bound. A curve has exactly the stated order, and its
+//!   endomorphism ring has exactly the stated discriminant.
+//! - Bad input gives an [`Error`]. |D| is below 2⁶³ and q has at most 16384 bits; work that is
+//!   estimated to pass the memory budget is refused before it starts.
+//! - Primality is Baillie–PSW, for which no counterexample is known. Nothing is constant-time, as
+//!   all the data are public.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | the standard library; without it the crate needs `core` and `alloc` only |
+//! | `parallel` | all cores, through rayon's current pool, with the same results |
+//! | `serde` | the JSON of a [`Curve`] |
+//! | `cli` | the command `cm-curves` |
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+
+extern crate alloc;
+
+// From the lowest layer up; each uses only those before it.
+mod prelude;
+
+mod error;
+
+mod limits;
+mod parallel;
+mod progress;
+
+pub mod integer;
+
+mod convolution;
+
+pub mod float;
+
+pub mod forms;
+
+pub mod modular;
+
+pub mod genus;
+
+pub mod reconstruct;
+
+mod class_polynomial;
+
+pub mod field;
+
+mod curve;
+
+mod builder;
+
+mod export;
+mod search;
+
+pub use builder::{Claim, CmBuilder, Verification, Verifier};
+pub use class_polynomial::{ClassPolynomial, Estimate, GenusDivisor, Invariant, Method};
+pub use curve::{
+    Curve, EmbeddingDegree, Model, MontgomeryModel, Report, Subgroup, TwistedEdwardsModel,
+};
+pub use error::{Error, Result};
+pub use limits::DEFAULT_MEMORY_BUDGET;
+pub use num_bigint::{self, BigInt, BigUint};
+pub use progress::{CancelToken, Progress, Stage};
+pub use search::{Parameters, Search, SearchResults};
+pub use {num_integer, num_traits};

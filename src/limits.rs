@@ -1,0 +1,25 @@
+//! The memory budget.
+
+use crate::prelude::*;
+
+/// The memory budget unless the caller sets another, in bytes: 4 GiB, or 1 GiB on 32-bit targets.
+pub const DEFAULT_MEMORY_BUDGET: u64 = if usize::BITS < 64 { 1 << 30 } else { 4 << 30 };
+
+/// No budget reaches past the address space, which also keeps every size within a `usize`.
+const ADDRESS_SPACE: u64 = if usize::BITS < 64 {
+    u32::MAX as u64
+} else {
+    1 << 47
+};
+
+pub(crate) fn check_memory(class_number: u64, estimate: u64, budget: u64) -> Result<()> {
+    let budget = budget.min(ADDRESS_SPACE);
+    if estimate > budget {
+        return Err(Error::MemoryBudget {
+            class_number,
+            estimate,
+            budget,
+        });
+    }
+    Ok(())
+}

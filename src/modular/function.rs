@@ -1,0 +1,145 @@
+//! The functions at any point of the upper half-plane.
+
+use super::constants::Constants;
+use super::double_eta::DoubleEta;
+use super::weber::{Twisted, Weber};
+use crate::float::{Ball, Precision};
+use crate::forms::Form;
+use crate::forms::form::Step;
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+const MAX_BITS: u64 = 1 << 18;
+/// Coordinates are limited to 2⁴⁰, and the imaginary part to its reciprocal from below.
+const COORDINATE_BITS: i64 = 40;
+
+/// A modular function, or the form η.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Function {
+    /// Dedekind's η(τ) = q^(1/24)·∏(1 − qⁿ).
+    Eta,
+    /// Weber's f(τ) = ζ₄₈⁻¹·η((τ + 1)/2)/η(τ).
+    WeberF,
+    /// Weber's f₁(τ) = η(τ/2)/η(τ).
+    WeberF1,
+    /// Weber's f₂(τ) = √2·η(2τ)/η(τ).
+    WeberF2,
+    /// γ₂ = (f²⁴ − 16)/f⁸, the cube root of j that is real on the imaginary axis.
+    Gamma2,
+    /// Klein's j, with j(i) = 1728.
+    J,
+    /// (η(τ/p₁)·η(τ/p₂) / η(τ)·η(τ/p₁p₂))^s with s = 24/gcd(24, (p₁ − 1)(p₂ − 1)).
+    DoubleEta(u32, u32),
+}
+
+/// The root (−b + √D)/2a of a form.
+///
+/// # Errors
+/// If the precision is above 2¹⁸ bits.
+pub fn root_of(form: &Form, precision: Precision) -> Result<Ball> {
+    check_precision(precision)?;
+    let root = Ball::sqrt_of(form.discriminant().into(), precision)?;
+    root.sub(&Ball::small(form.b), precision)
+        .div(&Ball::small(2 * form.a), precision)
+}
+
+fn check_precision(precision: Precision) -> Result<()> {
+    if precision.bits() > MAX_BITS {
+        return Err(Error::invalid(format!(
+            "the precision is limited to {MAX_BITS} bits"
+        )));
+    }
+    Ok(())
+}
+
+impl Function {
+    /// A ball that contains the value at every point of `tau`.
+    ///
+    /// # Errors
+    /// Unless |τ| < 2⁴⁰, Im τ > 2⁻⁴⁰, the precision is at most 2¹⁸ bits and the primes are within
+    /// the limits of [`ModularPolynomial`](super::ModularPolynomial); and if `tau` is too wide.
+    pub fn evaluate(self, tau: &Ball, precision: Precision) -> Result<Ball> {
+        check_precision(precision)?;
+        let height = tau.to_f64().1;
+        if tau.bound().bits() > COORDINATE_BITS || height <= libm::exp2(-COORDINATE_BITS as f64) {
+            return Err(Error::invalid("tau needs |tau| < 2^40 and Im tau > 2^-40"));
+        }
+        if tau.radius_log2() > libm::log2(height) - 1.0 {
+            return Err(Error::InsufficientPrecision { missing_bits: 64 });
+        }
+        // The reduction magnifies an absolute error by up to 1/(Im τ)².
+        let guard = 32.0 + tau.bound().log2().max(0.0) - 2.0 * libm::log2(height).min(0.0);
+        let constants = Constants::new(precision.plus(guard), &Monitor::default())?;
+        self.value(tau, &constants)
+    }
+
+    fn value(self, tau: &Ball, constants: &Constants) -> Result<Ball> {
+        let precision = constants.precision;
+        let weber = |which: Weber| {
+            let mut function = Twisted::new(which);
+            let nome = reduce(tau, constants, |step, _| function.follow(step))?;
+            Ok(constants.rotate(
+                &constants.weber(&nome, function.which, false)?,
+                2 * function.turns,
+            ))
+        };
+        match self {
+            Self::WeberF => weber(Weber::F),
+            Self::WeberF1 => weber(Weber::F1),
+            Self::WeberF2 => weber(Weber::F2),
+            Self::Eta => {
+                let (mut turns, mut inverted) = (0, Vec::new());
+                let nome = reduce(tau, constants, |step, point| match step {
+                    Step::Translate(k) => turns += k,
+                    Step::Invert => inverted.push(point.clone().times_i().negated()),
+                })?;
+                let value = constants.rotate(&constants.eta(&nome)?, 4 * turns);
+                inverted.iter().try_fold(value, |value, point| {
+                    Ok(value.mul(&point.sqrt(precision)?, precision))
+                })
+            }
+            Self::Gamma2 => {
+                let mut turns = 0;
+                let nome = reduce(tau, constants, |step, _| turns += step.translation())?;
+                Ok(constants.rotate(&constants.gamma2(&nome)?, -32 * turns))
+            }
+            Self::J => Ok(Self::Gamma2.value(tau, constants)?.pow(3, precision)),
+            Self::DoubleEta(p1, p2) => {
+                let quotient = DoubleEta::new(p1, p2).map_err(Error::invalid)?;
+                let [a, b, c, d] = quotient
+                    .divisors()
+                    .map(|n| Self::Eta.value(&tau.clone().divided(n.into(), precision), constants));
+                let value = a?
+                    .mul(&b?, precision)
+                    .div(&c?.mul(&d?, precision), precision)?;
+                Ok(value.pow(quotient.exponent().into(), precision))
+            }
+        }
+    }
+}
+
+/// Moves τ to the fundamental domain, showing each step with the new point, and returns q^(1/48).
+/// The steps are identities, so choosing them by rough values is sound.
+fn reduce(tau: &Ball, constants: &Constants, mut observe: impl FnMut(Step, &Ball)) -> Result<Ball> {
+    let precision = constants.precision;
+    let mut tau = tau.clone();
+    loop {
+        let shift = libm::round(tau.to_f64().0) as i128;
+        tau.accumulate(&Ball::small(shift), true, precision);
+        observe(Step::Translate(shift), &tau);
+        // Each inversion raises the imaginary part by 2% at least, so the loop ends.
+        if tau.estimate().log2 > -0.015 {
+            break;
+        }
+        tau = tau.recip(precision)?.negated();
+        observe(Step::Invert, &tau);
+    }
+    if tau.radius_log2() > -4.0 {
+        return Err(Error::InsufficientPrecision { missing_bits: 64 });
+    }
+    tau.mul(&constants.pi, precision)
+        .times_i()
+        .divided(24, precision)
+        .exp(precision, &constants.monitor)
+}

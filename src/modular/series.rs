@@ -1,0 +1,125 @@
+//! Euler's series E(x) = ∏(1 − xⁿ) = Σ ±x^(n(3n ± 1)/2), with O(√bits) terms.
+//!
+//! Each power comes from one product of earlier ones, at the precision that its size leaves.
+
+use crate::float::{Ball, Precision};
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+/// log₂(1/|x|) is above this for x = q^(1/2) with Im τ > 0.8.
+const LEAST_DECAY: f64 = 3.6;
+
+struct Power {
+    exponent: u64,
+    /// The positions of two earlier powers whose product this is.
+    factors: (usize, usize),
+    /// Its coefficient in E(x) and in E(x²).
+    signs: [i8; 2],
+}
+
+/// An addition sequence for the exponents of E(x), and perhaps of E(x²).
+pub(super) struct Series {
+    powers: Vec<Power>,
+    /// Every exponent below this is there.
+    limit: u64,
+}
+
+/// E(x) split by the parity of the exponent, so that E(−x) comes free, and E(x²) if asked for.
+pub(super) struct Sums {
+    pub even: Ball,
+    pub odd: Ball,
+    pub doubled: Ball,
+}
+
+impl Series {
+    pub fn new(with_doubled: bool, precision: Precision) -> Self {
+        let limit = (precision.bits() as f64 / LEAST_DECAY) as u64 + 2;
+        let pentagonal = (1u64..).flat_map(|n| {
+            [n * (3 * n - 1) / 2, n * (3 * n + 1) / 2]
+                .map(|exponent| (exponent, if n % 2 == 1 { -1 } else { 1 }))
+        });
+        let mut signs = alloc::collections::BTreeMap::<u64, [i8; 2]>::new();
+        for (exponent, sign) in pentagonal.take_while(|&(exponent, _)| exponent < limit) {
+            signs.entry(exponent).or_default()[0] = sign;
+            if with_doubled && 2 * exponent < limit {
+                signs.entry(2 * exponent).or_default()[1] = sign;
+            }
+        }
+        let mut powers: Vec<Power> = Vec::new();
+        let mut position: Vec<Option<usize>> = vec![None; limit as usize];
+        for (exponent, signs) in signs {
+            let rest = |part: u64| {
+                exponent
+                    .checked_sub(part)
+                    .and_then(|rest| position[rest as usize])
+            };
+            let split = |multiple: u64| {
+                powers
+                    .iter()
+                    .enumerate()
+                    .find_map(|(i, power)| Some((i, rest(multiple * power.exponent)?)))
+            };
+            let half = position[exponent as usize / 2].filter(|_| exponent % 2 == 0);
+            let mut factors = half.map(|half| (half, half)).or_else(|| split(1));
+            if factors.is_none() {
+                // A pentagonal number from 5 on is 2a + b for smaller ones (Enge, Hart, Johansson).
+                factors = split(2).map(|(a, b)| {
+                    let exponent = 2 * powers[a].exponent;
+                    position[exponent as usize] = Some(powers.len());
+                    powers.push(Power {
+                        exponent,
+                        factors: (a, a),
+                        signs: [0, 0],
+                    });
+                    (powers.len() - 1, b)
+                });
+            }
+            debug_assert!(factors.is_some() || exponent == 1);
+            position[exponent as usize] = Some(powers.len());
+            powers.push(Power {
+                exponent,
+                factors: factors.unwrap_or_default(),
+                signs,
+            });
+        }
+        Self { powers, limit }
+    }
+
+    pub fn sum(&self, x: Ball, precision: Precision, monitor: &Monitor) -> Result<Sums> {
+        let size = x.bound();
+        if size.bits() > -1 {
+            return Err(Error::InsufficientPrecision { missing_bits: 64 });
+        }
+        let decay = -size.log2();
+        let cutoff = ((precision.bits() as f64 / decay) as u64 + 1).min(self.limit);
+        // |x| < ½ and the exponents are distinct, so each tail is below twice its first term.
+        let tail = size.pow(cutoff).shifted(1);
+        let [mut even, mut odd, mut doubled] =
+            [1, 0, 1].map(|start| Ball::small(start).widened(tail));
+        let mut values = vec![x];
+        // A helper follows powers with a larger exponent, but precedes the power that needs it.
+        for (index, power) in self
+            .powers
+            .iter()
+            .enumerate()
+            .take_while(|(_, power)| power.exponent < cutoff)
+        {
+            if index > 0 {
+                monitor.check()?;
+                let reduced = precision.plus(-decay * power.exponent as f64);
+                values.push(values[power.factors.0].mul(&values[power.factors.1], reduced));
+            }
+            let single = if power.exponent % 2 == 0 {
+                &mut even
+            } else {
+                &mut odd
+            };
+            for (sum, sign) in [(single, power.signs[0]), (&mut doubled, power.signs[1])] {
+                if sign != 0 {
+                    sum.accumulate(&values[index], sign < 0, precision);
+                }
+            }
+        }
+        Ok(Sums { even, odd, doubled })
+    }
+}

@@ -1,0 +1,74 @@
+//! Fork and join: on rayon with the `parallel` feature, in sequence without it.
+//!
+//! Callers pass whether the work is `heavy` enough to pay for waking a thread. Results never
+//! depend on it.
+
+use alloc::vec::Vec;
+#[cfg(feature = "parallel")]
+use rayon::prelude::*;
+
+/// How many threads share the work.
+pub(crate) fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+pub(crate) fn join<A: Send, B: Send>(
+    heavy: bool,
+    left: impl FnOnce() -> A + Send,
+    right: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if heavy && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        return rayon::join(left, right);
+    }
+    (left(), right())
+}
+
+/// `function` at 0, 1, ..., `count` − 1.
+pub(crate) fn map<T: Send>(
+    heavy: bool,
+    count: usize,
+    function: impl Fn(usize) -> T + Send + Sync,
+) -> Vec<T> {
+    if heavy && count > 1 && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        return (0..count).into_par_iter().map(function).collect();
+    }
+    (0..count).map(function).collect()
+}
+
+/// As [`map`], but stops at an error.
+pub(crate) fn try_map<T: Send, E: Send>(
+    heavy: bool,
+    count: usize,
+    function: impl Fn(usize) -> Result<T, E> + Send + Sync,
+) -> Result<Vec<T>, E> {
+    if heavy && count > 1 && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        return (0..count).into_par_iter().map(function).collect();
+    }
+    (0..count).map(function).collect()
+}
+
+/// Calls `function` with the index and the contents of each chunk of `size` items.
+pub(crate) fn for_each_chunk<T: Send>(
+    heavy: bool,
+    items: &mut [T],
+    size: usize,
+    function: impl Fn(usize, &mut [T]) + Send + Sync,
+) {
+    if heavy && items.len() > size && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        return items
+            .par_chunks_mut(size)
+            .enumerate()
+            .for_each(|(i, chunk)| function(i, chunk));
+    }
+    items
+        .chunks_mut(size)
+        .enumerate()
+        .for_each(|(index, chunk)| function(index, chunk));
+}

@@ -1,0 +1,170 @@
+//! Progress reports and cancellation, without a clock.
+
+use crate::error::{Error, Result};
+use alloc::sync::Arc;
+use core::fmt;
+use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+/// A part of the work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Looking for parameters. The fraction is the share of the search's bound that is used up.
+    Search,
+    /// Checking q, and finding the possible orders and the field polynomial.
+    Field,
+    /// Enumerating the class group.
+    ClassGroup,
+    /// Evaluating the class invariant.
+    Evaluation,
+    /// Multiplying the values together and recovering exact coefficients.
+    Product,
+    /// Computing the modular polynomial of a double eta quotient.
+    ModularPolynomial,
+    /// Finding roots in the finite field.
+    Roots,
+    /// Choosing the twist, proving its order and finding a generator.
+    Curve,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Search => "search",
+            Self::Field => "field",
+            Self::ClassGroup => "class group",
+            Self::Evaluation => "evaluation",
+            Self::Product => "product",
+            Self::ModularPolynomial => "modular polynomial",
+            Self::Roots => "roots",
+            Self::Curve => "curve",
+        })
+    }
+}
+
+/// What a progress callback is told. A stage can recur, for instance at a higher precision.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Progress {
+    stage: Stage,
+    fraction: f64,
+}
+
+impl Progress {
+    /// The stage that is running.
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    /// How much of the stage is done, from 0 to 1.
+    pub fn fraction(&self) -> f64 {
+        self.fraction
+    }
+}
+
+/// Stops work from another thread or from a progress callback. Clones share one flag.
+///
+/// ```
+/// use cm_curves::{CancelToken, CmBuilder, Error};
+///
+/// let token = CancelToken::new();
+/// let builder = CmBuilder::new(-7).with_cancellation(token.clone());
+/// token.cancel();
+/// assert_eq!(builder.build(23), Err(Error::Cancelled));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    /// A token that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes all work that holds this token return [`Error::Cancelled`], now and later.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// The caller's callback and token, as long loops see them.
+#[derive(Clone, Default)]
+pub(crate) struct Monitor {
+    pub callback: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub token: Option<CancelToken>,
+}
+
+impl fmt::Debug for Monitor {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Monitor").finish_non_exhaustive()
+    }
+}
+
+impl Monitor {
+    pub fn check(&self) -> Result<()> {
+        match &self.token {
+            Some(token) if token.is_cancelled() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn report(&self, stage: Stage, fraction: f64) -> Result<()> {
+        if let Some(callback) = &self.callback {
+            callback(Progress {
+                stage,
+                fraction: fraction.clamp(0.0, 1.0),
+            });
+        }
+        self.check()
+    }
+
+    /// Cancellation alone, for a step whose own stages would confuse the caller.
+    pub fn silent(&self) -> Self {
+        Self {
+            callback: None,
+            token: self.token.clone(),
+        }
+    }
+
+    /// Starts a stage that consists of `total` units of work.
+    pub fn begin(&self, stage: Stage, total: usize) -> Result<Meter<'_>> {
+        self.report(stage, 0.0)?;
+        Ok(Meter {
+            monitor: self,
+            stage,
+            total: total.max(1),
+            done: AtomicUsize::new(0),
+        })
+    }
+}
+
+/// Counts the work of one stage, from any thread.
+pub(crate) struct Meter<'a> {
+    pub monitor: &'a Monitor,
+    stage: Stage,
+    total: usize,
+    done: AtomicUsize,
+}
+
+impl Meter<'_> {
+    /// The most reports that one pass through a stage sends.
+    const REPORTS: usize = 1000;
+
+    pub fn advance(&self, units: usize) -> Result<()> {
+        if self.monitor.callback.is_some() {
+            let before = self.done.fetch_add(units, Relaxed);
+            let after = before.saturating_add(units);
+            let step = self.total.div_ceil(Self::REPORTS);
+            if before / step != after / step {
+                return self
+                    .monitor
+                    .report(self.stage, after as f64 / self.total as f64);
+            }
+        }
+        self.monitor.check()
+    }
+}

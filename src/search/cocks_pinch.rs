@@ -1,0 +1,71 @@
+//! The method of Cocks and Pinch: π ≡ 1 and π̄ ≡ ζ modulo a prime above r, for a primitive k-th
+//! root of unity ζ. Then r divides the order, and q ≡ ζ has order k.
+
+use super::{Batch, Proposal, Source};
+use crate::integer::montgomery::Montgomery;
+use crate::integer::random::Random;
+use crate::integer::{euclid, square_root, word};
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+/// `degree` divides `prime` − 1.
+pub(super) fn source(
+    prime: BigUint,
+    degree: u32,
+    discriminant: i64,
+    seed: u64,
+    monitor: &Monitor,
+) -> Result<Source> {
+    let root = square_root::modulo_prime(&discriminant.into(), &prime, monitor)?;
+    let Some(inverse_root) = root.and_then(|root| euclid::invert(&root, &prime).ok()) else {
+        let reason = format!(
+            "D = {discriminant} is not a square other than 0 modulo the subgroup's order; choose another D, or none"
+        );
+        return Err(Error::Contradiction { reason });
+    };
+    let mut random = Random::new(seed);
+    let ring = Montgomery::new(&prime);
+    let factors = word::factor(degree.into());
+    let primitive = loop {
+        let candidate = ring.pow(
+            &ring.encode(&(random.below(&(&prime - 1u32)) + 1u32)),
+            &((&prime - 1u32) / degree),
+            monitor,
+        )?;
+        let candidate = ring.decode(&candidate);
+        if factors.iter().all(|&(factor, _)| {
+            !candidate
+                .modpow(&(u64::from(degree) / factor).into(), &prime)
+                .is_one()
+        }) {
+            break BigInt::from(candidate);
+        }
+    };
+    let modulus = BigInt::from(prime);
+    let mut tries = 0u64;
+    Ok(Box::new(move || {
+        tries += 1;
+        let exponent = random.word() % u64::from(degree);
+        let zeta = primitive.modpow(&exponent.into(), &modulus);
+        // The lifts come from a box that grows as it fills, which keeps q near r².
+        let reach = 1 + tries.isqrt() / 4;
+        let mut lift = |residue: BigInt| {
+            residue.mod_floor(&modulus)
+                + &modulus * ((random.word() % (2 * reach)) as i64 - reach as i64)
+        };
+        let (trace, conductor) = (lift(&zeta + 1), lift((&zeta - 1) * &inverse_root));
+        let (norm, remainder) =
+            (&trace * &trace - &conductor * &conductor * discriminant).div_rem(&4.into());
+        let is_valid =
+            exponent.gcd(&degree.into()) == 1 && remainder.is_zero() && !conductor.is_zero();
+        let proposal = is_valid.then(|| Proposal {
+            discriminant,
+            field_size: norm.into_parts().1,
+            trace,
+        });
+        Ok(Some(Batch {
+            proposals: proposal.into_iter().collect(),
+            steps: 64,
+        }))
+    }))
+}

@@ -1,0 +1,237 @@
+//! What a search can be asked for.
+
+use super::conditions::Conditions;
+use super::{Parameters, SearchResults};
+use crate::builder::controls::{Controls, control_methods};
+use crate::integer::IntoInteger;
+use crate::prelude::*;
+
+#[derive(Clone, Debug)]
+pub(super) enum Goal {
+    Bits(u32),
+    Field(BigInt),
+    Order(BigInt),
+    CocksPinch { subgroup: BigInt, degree: u32 },
+    Mnt(u32),
+}
+
+/// A seeded, lazy and bounded search for the parameters of curves.
+///
+/// No setter fails; [`run`](Self::run) and [`first`](Self::first) report what is wrong. The same
+/// search gives the same results on every platform.
+///
+/// ```
+/// use cm_curves::Search;
+///
+/// let found = Search::bits(256).prime_order().with_seed(1).first()?;
+/// let curve = found.build()?;
+/// assert_eq!((curve.field().size().bits(), curve.order()), (256, found.order()));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub(super) goal: Goal,
+    pub(super) discriminant: Option<i64>,
+    pub(super) factors: Vec<BigInt>,
+    pub(super) conditions: Conditions,
+    pub(super) seed: u64,
+    pub(super) limit: Option<u64>,
+    pub(super) controls: Controls,
+}
+
+impl Search {
+    fn new(goal: Goal) -> Self {
+        let (conditions, controls) = (Conditions::default(), Controls::default());
+        Self {
+            goal,
+            discriminant: None,
+            factors: Vec::new(),
+            conditions,
+            seed: 0,
+            limit: None,
+            controls,
+        }
+    }
+
+    /// Random primes q of exactly this many bits, for one discriminant: the one given, or else the
+    /// least fundamental one below −4 that suits the conditions. The cofactor is at most 256
+    /// unless another bound is set.
+    pub fn bits(bits: u32) -> Self {
+        Self::new(Goal::Bits(bits))
+    }
+
+    /// Curves over this field, prime or not, by increasing fundamental |D|. The cofactor is at most
+    /// 256 unless another bound is set.
+    ///
+    /// ```
+    /// // Grumpkin, over the scalar field of BN254.
+    /// let q = cm_curves::integer::parse_integer("0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001")?;
+    /// let found = cm_curves::Search::field(q).prime_order().first()?;
+    /// assert_eq!(found.discriminant(), -3);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn field(field_size: impl IntoInteger) -> Self {
+        Self::new(Goal::Field(field_size.into_integer()))
+    }
+
+    /// Prime fields with a curve of this order, by increasing fundamental |D| (Bröker and
+    /// Stevenhagen). The order has to be factored; see [`with_factors`](Self::with_factors).
+    ///
+    /// ```
+    /// assert_eq!(cm_curves::Search::order(1234).first()?.build()?.order(), &1234u32.into());
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn order(order: impl IntoInteger) -> Self {
+        Self::new(Goal::Order(order.into_integer()))
+    }
+
+    /// Curves with a subgroup of this prime order r and this embedding degree, which must divide
+    /// r − 1 (Cocks and Pinch). q has about twice the bits of r. D is the one given, or else the
+    /// least fundamental one that suits r and the conditions.
+    ///
+    /// ```
+    /// let found = cm_curves::Search::cocks_pinch(1_000_003, 6).first()?;
+    /// assert_eq!(found.field_size().modpow(&6u32.into(), &1_000_003u32.into()), 1u32.into());
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn cocks_pinch(subgroup_order: impl IntoInteger, embedding_degree: u32) -> Self {
+        Self::new(Goal::CocksPinch {
+            subgroup: subgroup_order.into_integer(),
+            degree: embedding_degree,
+        })
+    }
+
+    /// The curves of Miyaji, Nakabayashi and Takano with embedding degree 3, 4 or 6 and this
+    /// discriminant, by increasing prime q of up to 4096 bits. The order may be composite. Most
+    /// discriminants have none.
+    ///
+    /// ```
+    /// assert_eq!(cm_curves::Search::mnt(6, -9563).first()?.field_size().bits(), 201);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn mnt(embedding_degree: u32, discriminant: i64) -> Self {
+        Self::new(Goal::Mnt(embedding_degree)).with_discriminant(discriminant)
+    }
+
+    /// Uses this discriminant only.
+    #[must_use]
+    pub fn with_discriminant(self, discriminant: i64) -> Self {
+        Self {
+            discriminant: Some(discriminant),
+            ..self
+        }
+    }
+
+    /// Some or all of the prime factors of the order, for [`order`](Self::order).
+    #[must_use]
+    pub fn with_factors(self, primes: impl IntoIterator<Item = impl IntoInteger>) -> Self {
+        Self {
+            factors: primes.into_iter().map(IntoInteger::into_integer).collect(),
+            ..self
+        }
+    }
+
+    /// Seeds the searches by bits and by Cocks–Pinch; the others are not random. The default is 0.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Ends the search after about this many steps, each a discriminant or a candidate for q. The
+    /// default is 2³², and less where the conditions leave little hope.
+    #[must_use]
+    pub fn with_limit(self, steps: u64) -> Self {
+        Self {
+            limit: Some(steps),
+            ..self
+        }
+    }
+
+    /// The order must be prime.
+    #[must_use]
+    pub fn prime_order(self) -> Self {
+        self.max_cofactor(1)
+    }
+
+    /// The order must be a prime times at most `cofactor`. The least of several bounds holds.
+    #[must_use]
+    pub fn max_cofactor(mut self, cofactor: u64) -> Self {
+        self.conditions.max_cofactor = Some(
+            self.conditions
+                .max_cofactor
+                .map_or(cofactor, |other| other.min(cofactor)),
+        );
+        self
+    }
+
+    /// The order of the quadratic twist must be a prime times at most the same bound, or 256 where
+    /// there is none.
+    #[must_use]
+    pub fn twist_secure(mut self) -> Self {
+        self.conditions.twist_secure = true;
+        self
+    }
+
+    /// The class number of D must be at least this.
+    #[must_use]
+    pub fn min_class_number(mut self, class_number: u64) -> Self {
+        self.conditions.min_class_number = class_number;
+        self
+    }
+
+    /// 2^`bits` must divide q − 1 where the search chooses q, and r − 1 where it chooses the prime
+    /// order r of the subgroup. Only the search by bits gets this free; in the others each bit
+    /// doubles the work.
+    #[must_use]
+    pub fn two_adicity(mut self, bits: u32) -> Self {
+        self.conditions.two_adicity = bits;
+        self
+    }
+
+    /// q and the order must be different primes, so that the [partner](Parameters::partner), which
+    /// has them swapped, closes a cycle. The other conditions hold for both curves.
+    ///
+    /// ```
+    /// let found = cm_curves::Search::bits(128).cycle().first()?;
+    /// assert_eq!(found.partner()?.build()?.order(), found.field_size());
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    #[must_use]
+    pub fn cycle(mut self) -> Self {
+        self.conditions.cycle = true;
+        self.prime_order()
+    }
+
+    /// Keeps what the searches by bits and by field otherwise skip: curves whose subgroup has order
+    /// p, and embedding degrees up to half the bits of the subgroup's order, or 100 if that is less.
+    #[must_use]
+    pub fn allow_weak(mut self) -> Self {
+        self.conditions.allow_weak = true;
+        self
+    }
+
+    control_methods!();
+
+    /// Starts the search; results are found as they are asked for.
+    ///
+    /// # Errors
+    /// If an argument is out of range, or the conditions contradict each other.
+    ///
+    /// ```
+    /// let search = cm_curves::Search::bits(64).prime_order().twist_secure();
+    /// assert_eq!(search.run()?.take(3).collect::<Result<Vec<_>, _>>()?.len(), 3);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn run(&self) -> Result<SearchResults> {
+        SearchResults::new(self)
+    }
+
+    /// The first result.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run), and [`Error::SearchExhausted`] if there is none within the limit.
+    pub fn first(&self) -> Result<Parameters> {
+        let mut results = self.run()?;
+        results.next().unwrap_or_else(|| Err(results.exhausted()))
+    }
+}

@@ -1,0 +1,143 @@
+//! Running a search lazily.
+
+use super::conditions::{DEFAULT_COFACTOR, Filter};
+use super::options::{Goal, Search};
+use super::{Batch, Parameters, Proposal, Source, setup};
+use crate::builder::controls::Controls;
+use crate::prelude::*;
+use crate::progress::Stage;
+use alloc::collections::BTreeSet;
+use core::fmt;
+
+const DEFAULT_LIMIT: u64 = 1 << 32;
+/// A scan over D meets some 2¹⁵ curves within the default limit. Past this two-adicity only a field
+/// that was made for it has one, at a small |D|, so the limit is cut short.
+const SCANNED_TWO_ADICITY: u32 = 14;
+const SHORT_LIMIT: u64 = 1 << 22;
+
+/// The results of a [`Search`], found as they are asked for. None comes twice. The iteration ends
+/// at the search's limit, or after an error.
+pub struct SearchResults {
+    source: Source,
+    filter: Filter,
+    pending: vec::IntoIter<Proposal>,
+    seen: BTreeSet<(i64, BigUint, BigUint)>,
+    steps: u64,
+    limit: u64,
+    finished: bool,
+    controls: Controls,
+}
+
+impl fmt::Debug for SearchResults {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("SearchResults")
+            .field("steps", &self.steps)
+            .finish_non_exhaustive()
+    }
+}
+
+impl SearchResults {
+    pub(super) fn new(search: &Search) -> Result<Self> {
+        let mut conditions = search.conditions.clone();
+        let monitor = &search.controls.monitor;
+        monitor.report(Stage::Search, 0.0)?;
+        match search.goal {
+            Goal::Bits(_) | Goal::Field(_) => {
+                conditions.max_cofactor = conditions.max_cofactor.or(Some(DEFAULT_COFACTOR))
+            }
+            _ => conditions.allow_weak = true,
+        }
+        let mut filter = Filter::new(conditions, &monitor.silent());
+        let source = setup::source(search, &mut filter)?;
+        let is_hopeless = filter.conditions.two_adicity > SCANNED_TWO_ADICITY
+            && !matches!(search.goal, Goal::Bits(_));
+        let limit = search.limit.unwrap_or(if is_hopeless {
+            SHORT_LIMIT
+        } else {
+            DEFAULT_LIMIT
+        });
+        let (pending, seen) = (Vec::new().into_iter(), BTreeSet::new());
+        Ok(Self {
+            source,
+            filter,
+            pending,
+            seen,
+            steps: 0,
+            limit,
+            finished: false,
+            controls: search.controls.clone(),
+        })
+    }
+
+    /// The error for a caller who wanted more results than the iteration gave.
+    pub fn exhausted(&self) -> Error {
+        let reason = if self.steps >= self.limit {
+            format!(
+                "it reached its limit of {} steps; relax the conditions or raise the limit",
+                self.limit
+            )
+        } else {
+            "it ran out of candidates; relax the conditions, or allow another D or size".into()
+        };
+        Error::SearchExhausted { reason }
+    }
+
+    fn find(&mut self) -> Result<Option<Parameters>> {
+        loop {
+            for proposal in self.pending.by_ref() {
+                self.filter.monitor.check()?;
+                let Some((order, subgroup_order)) = self.filter.accept(&proposal)? else {
+                    continue;
+                };
+                let Proposal {
+                    discriminant,
+                    field_size,
+                    ..
+                } = proposal;
+                if self
+                    .seen
+                    .insert((discriminant, field_size.clone(), order.clone()))
+                {
+                    return Ok(Some(Parameters {
+                        discriminant,
+                        field_size,
+                        order,
+                        subgroup_order,
+                        controls: self.controls.clone(),
+                    }));
+                }
+            }
+            self.filter.monitor.check()?;
+            if self.steps >= self.limit {
+                return Ok(None);
+            }
+            let Some(Batch { proposals, steps }) = (self.source)()? else {
+                return Ok(None);
+            };
+            // Most searches end long before the limit, so report by the step and not by the share.
+            if self.steps >> 12 != (self.steps + steps) >> 12 {
+                self.controls
+                    .monitor
+                    .report(Stage::Search, self.steps as f64 / self.limit as f64)?;
+            }
+            (self.pending, self.steps) = (proposals.into_iter(), self.steps + steps);
+        }
+    }
+}
+
+impl Iterator for SearchResults {
+    type Item = Result<Parameters>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = if self.finished {
+            None
+        } else {
+            self.find().transpose()
+        };
+        self.finished = !matches!(item, Some(Ok(_)));
+        item
+    }
+}
+
+impl core::iter::FusedIterator for SearchResults {}
