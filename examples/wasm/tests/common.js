@@ -1,0 +1,39 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { initSync, run } from "../web/pkg/cm_curves_wasm.js";
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+export const moduleBytes = readFileSync(path("../web/pkg/cm_curves_wasm_bg.wasm"));
+initSync({ module: moduleBytes });
+
+/** The request for a curve of the benchmarks, over a 256-bit prime field. */
+export function benchmarkCurve(discriminant) {
+  const lines = readFileSync(path("../../../benches/cases.tsv"), "utf8").split("\n");
+  const [, , q] = lines.map((line) => line.split("\t")).find(([first]) => first === discriminant);
+  return { discriminant, q };
+}
+
+/** The module's reply, in the form that the native program gives. */
+export function inWasm(request, progress = () => {}) {
+  const start = performance.now();
+  try {
+    const text = run(JSON.stringify(request), { progress });
+    return { failed: false, text, milliseconds: performance.now() - start };
+  } catch (error) {
+    // A trap is a panic, never an answer.
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    return { failed: true, text: error.message, milliseconds: performance.now() - start };
+  }
+}
+
+/** The replies of one native process to a list of requests. */
+export function natively(requests) {
+  const output = execFileSync(path("../target/release/native"), {
+    input: requests.map((request) => JSON.stringify(request)).join("\n"),
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  return output.trimEnd().split("\n").map((line) => JSON.parse(line));
+}

@@ -1,0 +1,95 @@
+// The module in Node against the native program.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { benchmarkCurve, inWasm, natively } from "./common.js";
+
+const METHODS = ["full", "genus", "genus-conjugates", "tower", "auto"];
+const INVARIANTS = ["j", "gamma2", "weber", "weber-trace", "double-eta", "double-eta:3,17", "auto"];
+
+/** Each kind of output has a pattern, so that two equal errors or two empty texts do not pass. */
+const OUTPUT_PATTERNS = {
+  text: /^y\^2 .*\norder += \d+\n/s,
+  json: /"order": ?"\d+"/,
+  "class-polynomial": /^x\^\d+ [+-] /,
+  "genus-divisor": /x\^\d+/,
+};
+
+function compare(request, failed, pattern) {
+  test(JSON.stringify(request, abridge), () => {
+    const [native] = natively([request]);
+    const wasm = inWasm(request);
+    assert.equal(wasm.text, native.text);
+    assert.match(wasm.text, pattern);
+    assert.deepEqual([wasm.failed, native.failed], [failed, failed]);
+  });
+}
+
+const abridge = (_key, value) => (value.length > 30 ? `${value.slice(0, 8)}…` : value);
+const sameResult = (request) => compare(request, false, OUTPUT_PATTERNS[request.output ?? "text"]);
+const sameError = (request, pattern) => compare(request, true, pattern);
+
+// Every invariant applies to this discriminant.
+for (const invariant of INVARIANTS) {
+  for (const method of METHODS) sameResult({ ...benchmarkCurve("-9563"), invariant, method });
+  for (const output of ["class-polynomial", "genus-divisor"]) {
+    sameResult({ discriminant: "-9563", invariant, output });
+  }
+}
+
+// h = 128 in 32 genera, and h = 448.
+for (const discriminant of ["-120120", "-2042040"]) {
+  for (const method of METHODS) sameResult({ ...benchmarkCurve(discriminant), method });
+}
+
+// h = 3265, and a polynomial with long coefficients: both reach the large transforms.
+sameResult(benchmarkCurve("-10000271"));
+sameResult({ discriminant: "-2042040", invariant: "j", output: "class-polynomial" });
+
+// Extension fields, with characteristics on both sides of a 32-bit and a 64-bit word.
+for (const [discriminant, q] of [
+  ["-40039", "2^163"],
+  ["-9563", "3^27"],
+  ["-71", "5^35"],
+  ["-1135", "(2^32-5)^3"],
+  ["-1383", "(2^32+15)^3"],
+  ["-1531", "(2^64-59)^3"],
+  ["-1087", "(2^64+13)^3"],
+]) {
+  sameResult({ discriminant, q, output: "json" });
+}
+
+// Sextic and quartic twists, and an order that is not maximal.
+sameResult({ discriminant: "-3", q: "2^256-2^32-977" });
+sameResult({ discriminant: "-4", q: "2^255-19" });
+sameResult({ discriminant: "-28", q: "23" });
+
+sameResult({ bits: 256, seed: 1 });
+sameResult({ bits: 64, seed: 2 ** 40, discriminant: "-9563", output: "json" });
+
+sameError({ discriminant: "-5", q: "23" }, /discriminant/);
+sameError({ discriminant: "-7", q: "15" }, /prime/);
+sameError({ discriminant: "-2^64", q: "23" }, /below 2\^63/);
+sameError({ discriminant: "-7", q: "2^99999999999" }, /65536 bits/);
+sameError({ discriminant: "-15", invariant: "gamma2", output: "class-polynomial" }, /gamma2/);
+for (const discriminant of ["-10^12-39", "-2^63+1"]) {
+  sameError({ discriminant, invariant: "j", output: "class-polynomial" }, /budget/);
+}
+
+test("a listener can cancel in every stage, and the module works afterwards", () => {
+  const request = { bits: 128, discriminant: "-9563", invariant: "double-eta" };
+  const stages = new Set();
+  const whole = inWasm(request, (stage, fraction) => {
+    assert.ok(fraction >= 0 && fraction <= 1);
+    stages.add(stage);
+  });
+  assert.deepEqual(
+    [...stages].sort(),
+    ["class group", "curve", "evaluation", "field", "modular polynomial", "product", "roots", "search"],
+  );
+  for (const last of stages) {
+    const { failed, text } = inWasm(request, (stage) => stage !== last);
+    assert.ok(failed, last);
+    assert.match(text, /cancelled/);
+  }
+  assert.equal(inWasm(request).text, whole.text);
+});
