@@ -36,9 +36,10 @@ pub enum Error {
     },
     /// The characteristic is inert, so curves with this discriminant are supersingular.
     #[error(
-        "p = {} is inert for D = {discriminant} (D is not a square modulo 4p), so no ordinary \
-         curve has this discriminant; choose another D or q",
-        abridge(prime)
+        "p = {} is inert for D = {discriminant} (D is not a square modulo 4p), so 4q is not \
+         u^2 + {}v^2 with u prime to q, and no ordinary curve has this D; choose another D or q",
+        abridge(prime),
+        discriminant.unsigned_abs()
     )]
     #[non_exhaustive]
     InertPrime {
@@ -49,8 +50,9 @@ pub enum Error {
     },
     /// The characteristic divides the discriminant.
     #[error(
-        "p = {prime} is ramified for D = {discriminant} (it divides D), so no ordinary curve has \
-         this discriminant; choose another D or q"
+        "p = {prime} is ramified for D = {discriminant} (it divides D), so 4q is not \
+         u^2 + {}v^2 with u prime to q, and no ordinary curve has this D; choose another D or q",
+        discriminant.unsigned_abs()
     )]
     #[non_exhaustive]
     RamifiedPrime {

@@ -80,6 +80,11 @@ pub(super) fn j_invariants(
     Ok(all)
 }
 
+/// An ordinary curve has j = 0 or 1728 just when its discriminant is −3 or −4.
+pub(super) fn fits_special_j(field: &Field, j: &Element, discriminant: i64) -> bool {
+    field.is_zero(j) == (discriminant == -3) && (*j == field.integer(1728)) == (discriminant == -4)
+}
+
 struct Recovery<'a> {
     field: &'a Field,
     kind: Kind,
@@ -135,13 +140,9 @@ impl Recovery<'_> {
     /// Whether j can belong to O_D, as far as a few points tell.
     fn is_plausible(&self, j: &Element) -> Result<bool> {
         let field = self.field;
-        // An ordinary curve has j = 0 or 1728 just when its discriminant is −3 or −4.
-        let special = [(-3, field.zero()), (-4, field.integer(1728))];
-        if let Some((discriminant, value)) = special
-            .iter()
-            .find(|(discriminant, value)| *discriminant == self.discriminant || value == j)
-        {
-            return Ok(*discriminant == self.discriminant && value == j);
+        let fits = fits_special_j(field, j, self.discriminant);
+        if !fits || self.discriminant >= -4 {
+            return Ok(fits);
         }
         let points = if field.size.value().bits() > 64 {
             1

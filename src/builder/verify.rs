@@ -1,7 +1,7 @@
 //! Rechecking a curve without trusting any of its claims.
 
 use super::controls::{Controls, control_methods};
-use super::{CmBuilder, frobenius};
+use super::{CmBuilder, frobenius, recover};
 use crate::curve::order::COUNTED_SIZE;
 use crate::curve::{Curve, Equation, Subgroup};
 use crate::forms::Discriminant;
@@ -72,7 +72,8 @@ pub struct Verifier {
 
 impl Curve {
     /// Rechecks every claim, and says which were proved. Proving the discriminant can take all h
-    /// j-invariants; if those pass the memory budget, it is left unproved.
+    /// j-invariants; if those pass the memory budget, it is left unproved. Within the
+    /// default budget that can take hours, so give a [`Verifier`] a small one for untrusted files.
     ///
     /// # Errors
     /// [`Error::Refuted`] if a claim is false.
@@ -160,6 +161,10 @@ impl Verifier {
         require(
             remainder.is_zero() && square.sqrt().pow(2) == square,
             "the discriminant is wrong: t^2 - 4q is not D times a square",
+        )?;
+        require(
+            recover::fits_special_j(field, &field.import(&curve.j_invariant), curve.discriminant),
+            "the discriminant is wrong: j = 0 goes with D = -3, and j = 1728 with D = -4",
         )?;
         if let Some(subgroup) = curve.subgroup() {
             check_subgroup(&equation, subgroup, &curve.order)?;

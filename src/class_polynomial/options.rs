@@ -32,7 +32,8 @@ pub enum Invariant {
     /// The sum of 1/f over the three classes of 4D above a class of D (of 2/f³ where 3 divides D):
     /// degree h, and 48 (or 16) times less height. For D ≡ 5 (mod 8) other than −3.
     WeberTrace,
-    /// The double eta quotient of least height among those that apply.
+    /// The double eta quotient of least height among those that apply and whose modular polynomial
+    /// has a degree in j of at most 12 or |D|^¼/2; failing those, of the least such degree.
     DoubleEta,
     /// The double eta quotient of these primes, which may be equal. Neither may be inert. Two
     /// different ones must not divide the conductor; a repeated one must split or divide it.

@@ -47,14 +47,26 @@ fn admits(discriminant: &Discriminant, quotient: DoubleEta) -> bool {
         || (divides_conductor(p1) && (p1 > 2 || discriminant.value().rem_euclid(32) != 4))
 }
 
-impl Kind {
-    fn double_etas(discriminant: &Discriminant) -> impl Iterator<Item = Self> {
-        let all = DoubleEta::all(|prime| kronecker_word(discriminant.value(), prime) >= 0);
-        all.into_iter()
-            .filter(|&quotient| admits(discriminant, quotient))
-            .map(Self::DoubleEta)
-    }
+fn double_etas(discriminant: &Discriminant) -> impl Iterator<Item = DoubleEta> {
+    let all = DoubleEta::all(|prime| kronecker_word(discriminant.value(), prime) >= 0);
+    all.into_iter()
+        .filter(|&quotient| admits(discriminant, quotient))
+}
 
+/// The quotient of least height among those whose modular polynomial costs little beside the class
+/// polynomial; larger ones gain a few percent of height at most. Failing those, the next smallest.
+fn least_height(discriminant: &Discriminant) -> Option<DoubleEta> {
+    let affordable = (discriminant.value().unsigned_abs().isqrt().isqrt() as u32 / 2).max(12);
+    let rank = |quotient: &DoubleEta| {
+        (
+            quotient.degree_in_j().max(affordable),
+            (quotient.degree_in_j() << 20) / quotient.degree(),
+        )
+    };
+    double_etas(discriminant).min_by_key(rank)
+}
+
+impl Kind {
     /// Fails with the reason. `Auto` is the cost model's to resolve, and stands for j here.
     fn check(
         discriminant: &Discriminant,
@@ -70,14 +82,8 @@ impl Kind {
                 Err("it needs D = 5 (mod 8) and D < -3".into())
             }
             Invariant::WeberTrace => Ok(Self::WeberTrace(WeberCase::new(value))),
-            Invariant::DoubleEta => Self::double_etas(discriminant)
-                .reduce(|best, kind| {
-                    if kind.height_factor() > best.height_factor() {
-                        kind
-                    } else {
-                        best
-                    }
-                })
+            Invariant::DoubleEta => least_height(discriminant)
+                .map(Self::DoubleEta)
                 .ok_or_else(|| "no two primes within the limits are admissible".into()),
             Invariant::DoubleEtaPrimes(p1, p2) => match DoubleEta::new(p1, p2)? {
                 quotient if admits(discriminant, quotient) => Ok(Self::DoubleEta(quotient)),
@@ -106,7 +112,8 @@ impl Kind {
     }
 
     pub fn all(discriminant: &Discriminant) -> impl Iterator<Item = Self> {
-        Self::those_of(discriminant, &FAMILIES[..4]).chain(Self::double_etas(discriminant))
+        Self::those_of(discriminant, &FAMILIES[..4])
+            .chain(double_etas(discriminant).map(Self::DoubleEta))
     }
 
     pub fn resolve(discriminant: &Discriminant, invariant: Invariant) -> Result<Self> {

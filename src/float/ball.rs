@@ -13,6 +13,11 @@ use crate::prelude::*;
 /// From this many limbs on, three real products and more additions beat four products.
 const THREE_PRODUCT_LIMBS: usize = 14;
 
+/// Exponents, in bits, are kept within ± this, so that their sums never overflow.
+const EXPONENT_LIMIT: i64 = 1 << 54;
+/// The radius of a ball that has outgrown that. It stands for the whole plane.
+const UNBOUNDED: Magnitude = Magnitude::power_of_two(16 * EXPONENT_LIMIT);
+
 /// A working precision, relative to the size of a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Precision {
@@ -52,7 +57,8 @@ impl Precision {
     }
 }
 
-/// A complex number with an error bound: a disc that is certain to contain it.
+/// A complex number with an error bound: a disc that is certain to contain it. Beyond 2^(±2⁵⁴) it
+/// keeps only that bound.
 ///
 /// ```
 /// use cm_curves::float::{Ball, Precision};
@@ -243,12 +249,28 @@ impl Ball {
             // The real part has the error of two products at most, the imaginary part of three.
             radius = radius + units(5.0 * high_product_error(a.width.min(b.width) + 1), exponent);
         }
-        Self {
+        let product = Self {
             real,
             imaginary,
             exponent,
             radius,
+        };
+        let widest = a.radius.max(b.radius).max(radius);
+        let is_vanishing = radius > Magnitude::ZERO && radius.bits() < -EXPONENT_LIMIT;
+        if widest.bits() > EXPONENT_LIMIT || exponent.abs() > EXPONENT_LIMIT / 64 || is_vanishing {
+            return product.within_limits(widest);
         }
+        product
+    }
+
+    /// A ball around zero that contains this one, and is unbounded if a factor was.
+    #[cold]
+    fn within_limits(self, widest: Magnitude) -> Self {
+        let radius = match self.bound() {
+            bound if bound.max(widest).bits() > EXPONENT_LIMIT => UNBOUNDED,
+            bound => bound.max(Magnitude::power_of_two(-EXPONENT_LIMIT)),
+        };
+        Self::small(0).widened(radius)
     }
 
     pub(crate) fn square(&self, precision: Precision) -> Self {

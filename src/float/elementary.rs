@@ -57,8 +57,12 @@ impl Ball {
     /// The quotient.
     ///
     /// # Errors
-    /// [`Error::InsufficientPrecision`] if the divisor is not clearly away from zero.
+    /// [`Error::InsufficientPrecision`] if the divisor is not clearly away from zero, and
+    /// [`Error::InvalidArgument`] for a precision above 2²⁶ bits.
     pub fn div(&self, divisor: &Self, precision: Precision) -> Result<Self> {
+        if precision.bits() > 1 << 26 {
+            return Err(Error::invalid("a quotient is limited to 2^26 bits"));
+        }
         Ok(self.mul(&divisor.recip(precision)?, precision))
     }
 

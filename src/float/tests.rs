@@ -19,7 +19,10 @@ const EXACT: Precision = Precision::from_bits(1 << 22);
 fn random_ball(random: &mut Random, limbs: u64) -> Ball {
     let mut part = || {
         let bits = random.word() % (64 * limbs + 1);
-        Signed::new(random.word() % 2 == 0, random.bits(bits).to_u64_digits())
+        Signed::new(
+            random.word().is_multiple_of(2),
+            random.bits(bits).to_u64_digits(),
+        )
     };
     Ball::exact(
         part(),
@@ -230,4 +233,32 @@ fn rounding_needs_a_small_ball_around_an_integer() {
         format!("{:.2}", Ball::from_f64(-0.125, -3.0).unwrap()),
         "-0.13 - 3.00*I"
     );
+}
+
+#[test]
+fn exponents_that_would_overflow_leave_a_sound_ball() {
+    let precision = Precision::from_bits(256);
+    let power = |base: f64, squarings: usize| {
+        (0..squarings).fold(Ball::from_f64(base, 0.0).unwrap(), |x, _| {
+            x.square(precision)
+        })
+    };
+    for squarings in 45..80 {
+        for (huge, tiny) in [(2.0, 0.5), (3.0, 0.3)] {
+            let (huge, tiny) = (power(huge, squarings), power(tiny, squarings));
+            assert!(huge.to_integer().is_err() && !huge.to_string().is_empty());
+            assert!(tiny.to_integer().is_ok_and(|n| n.is_zero()) || squarings < 56);
+            for ball in [huge, tiny] {
+                assert!(
+                    ball.div(&ball, precision)
+                        .map_or(true, |one| one.overlaps(&Ball::small(1)))
+                );
+            }
+        }
+        assert!(
+            power(2.0, squarings)
+                .mul(&power(0.5, squarings), precision)
+                .overlaps(&Ball::small(1))
+        );
+    }
 }

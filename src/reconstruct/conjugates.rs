@@ -13,7 +13,7 @@ use crate::prelude::*;
 ///
 /// # Errors
 /// [`Error::InsufficientPrecision`] if the balls are too wide, and [`Error::InvalidArgument`] if
-/// they are too few or too many, or are not the conjugates of an algebraic integer.
+/// they are too few or too many, or give a coordinate that is no integer.
 ///
 /// ```
 /// use cm_curves::float::Precision;

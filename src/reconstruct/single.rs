@@ -155,11 +155,11 @@ impl Reconstructor {
         self.precision
     }
 
-    /// The algebraic integer within the bound that lies in the ball.
+    /// The algebraic integer that lies in the ball, given that its conjugates are within the bound.
     ///
     /// # Errors
     /// [`Error::InsufficientPrecision`] if the ball is too wide to be sure, and
-    /// [`Error::InvalidArgument`] if it holds no such number.
+    /// [`Error::InvalidArgument`] if what is found is not in the ball, or is far beyond the bound.
     pub fn recover(&self, value: &Ball) -> Result<GenusInteger> {
         let not_there = || Error::invalid("the ball holds no algebraic integer within the bound");
         let coordinates = |part: Part| {

@@ -183,7 +183,7 @@ impl Sieve {
             }
         };
         let (low, high) = (least(self.bits + 1), least(self.bits + 2));
-        let (low, high): (BigInt, BigInt) = if self.random.word() % 2 == 0 {
+        let (low, high): (BigInt, BigInt) = if self.random.word().is_multiple_of(2) {
             (low, high)
         } else {
             (1 - high, 1 - low)

@@ -239,6 +239,9 @@ pub struct SearchArguments {
 pub struct VerifyArguments {
     /// A curve or an array of curves; - is standard input
     pub file: PathBuf,
+    /// Fail also where a claim is neither refuted nor proved
+    #[arg(long)]
+    pub strict: bool,
 }
 
 fn word<T: TryFrom<BigInt>>(text: &str) -> Result<T, String> {

@@ -247,7 +247,7 @@ pub fn verify(
     }
     let curves = Curve::all_from_json(bytes)?;
     let verifier = controlled!(context, Verifier::new());
-    let (mut blocks, mut records) = (Vec::new(), Vec::new());
+    let (mut blocks, mut records, mut complete) = (Vec::new(), Vec::new(), true);
     for (number, curve) in (1..).zip(&curves) {
         let heading = if curves.len() > 1 {
             format!("curve {number}: ")
@@ -257,6 +257,7 @@ pub fn verify(
         let verification = verifier
             .verify(curve)
             .map_err(|error| Failure::Refused(format!("{heading}{error}")))?;
+        complete &= verification.is_complete();
         blocks.push(
             verification
                 .to_string()
@@ -277,5 +278,8 @@ pub fn verify(
         (Format::Json, _) => format!("{:#}\n", Value::from(records)),
         _ => blocks.concat(),
     };
+    if arguments.strict && !complete {
+        return Err(Failure::Refused("not every claim was proved".into()));
+    }
     Ok(())
 }

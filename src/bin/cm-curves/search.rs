@@ -35,8 +35,8 @@ fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
         .into_iter()
         .fold(search, Search::max_cofactor);
     search = arguments.limit.into_iter().fold(search, Search::with_limit);
-    let switches: [(bool, fn(Search) -> Search); 4] = [
-        (arguments.cycle, Search::cycle),
+    let switches = [
+        (arguments.cycle, Search::cycle as fn(Search) -> Search),
         (arguments.prime_order, Search::prime_order),
         (arguments.twist_secure, Search::twist_secure),
         (arguments.allow_weak, Search::allow_weak),
