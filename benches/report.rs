@@ -29,8 +29,19 @@ struct Run {
     stages: Vec<f64>,
 }
 
+/// The most that this process has had resident, on Linux.
+fn peak_bytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status
+        .split("VmHWM:")
+        .nth(1)
+        .and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
+    peak.map_or(f64::NAN, |kibibytes| kibibytes * 1024.0)
+}
+
 /// In the child process: builds one curve and prints the fields of a [`Run`].
 fn measure(case: &Case, with_stages: bool) {
+    let resident = peak_bytes();
     let (cpu, wall) = (cpu_time::ProcessTime::now(), Instant::now());
     let stages = if with_stages {
         common::stage_times(case.builder(), &case.prime).to_vec()
@@ -48,12 +59,7 @@ fn measure(case: &Case, with_stages: bool) {
         cpu.elapsed().as_secs_f64(),
         wall.elapsed().as_secs_f64()
     );
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status
-        .split("VmHWM:")
-        .nth(1)
-        .and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
-    print!(" {}", peak.map_or(f64::NAN, |kibibytes| kibibytes * 1024.0));
+    print!(" {}", peak_bytes() - resident);
     stages
         .iter()
         .for_each(|time| print!(" {}", time.as_secs_f64()));

@@ -1,5 +1,5 @@
-//! Models of height, time and memory. They depend on the discriminant alone and not on the
-//! machine, so that every platform makes the same choices.
+//! Models of height, time and memory. Height and time depend on the discriminant alone and not on
+//! the machine, so that every platform makes the same choices.
 
 use super::Method;
 use super::system::Kind;
@@ -8,6 +8,7 @@ use crate::forms::{ClassGroup, Discriminant};
 use crate::integer::word;
 use crate::modular::ModularPolynomial;
 use crate::modular::singular::peak_bits;
+use crate::parallel;
 use crate::prelude::*;
 
 /// Nanoseconds for a complex product.
@@ -138,13 +139,21 @@ fn recovery_time(kind: Kind) -> f64 {
     }
 }
 
-/// The peak in bytes for `values` values, where the largest polynomial has this degree.
-pub(super) fn memory(values: u64, degree: u64, precision: Precision) -> u64 {
+/// The peak in bytes for `values` values, where the largest polynomial has this degree. It is
+/// complex if it is one of several, unless it belongs to a genus that is its own conjugate.
+pub(super) fn memory(values: u64, degree: u64, is_complex: bool, precision: Precision) -> u64 {
     let number = 8.0 * precision.limbs() as f64;
-    // Values, summaries and exact results; the transforms of the largest product, which are
-    // complex unless it is the whole polynomial; the powers in a series.
-    let lists = values as f64 * (2.5 * number + 400.0);
-    let transforms = degree as f64 * number * if degree < values { 56.0 } else { 32.0 };
+    // Values, summaries and exact results; the transforms of the largest products, of which
+    // several threads can each have one; the powers in a series.
+    let lists = values as f64 * (3.0 * number + 400.0);
+    let concurrent = (parallel::threads() as u64).min(values / degree / 2).max(1) as f64;
+    let transforms = degree as f64
+        * number
+        * if is_complex {
+            25.0 * (1.0 + concurrent)
+        } else {
+            36.0
+        };
     let series = (precision.bits().isqrt() as f64 + 64.0) * 2.0 * number;
     (lists + if degree >= 20 { transforms } else { 0.0 } + series) as u64
 }
@@ -160,6 +169,7 @@ pub(super) fn least_memory(discriminant: &Discriminant, class_number: u64, kind:
     memory(
         values,
         1,
+        false,
         Precision::at_least(peak_bits(discriminant.value()) / kind.height_factor()),
     )
 }

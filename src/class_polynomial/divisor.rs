@@ -92,7 +92,7 @@ impl GenusDivisor {
                     bound_bits(system, leaves, degree, monitor)?,
                     monitor,
                 )?;
-                let principal = Leaves::new(system, &by_genus(system)[..degree], 1);
+                let principal = Leaves::new(system, &by_genus(system)[..degree], 1, monitor)?;
                 rounding::with_enough_precision(
                     precision.unwrap_or(reconstructor.precision()),
                     |precision| {

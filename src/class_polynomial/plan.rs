@@ -65,7 +65,7 @@ impl Estimate {
         self.precision.bits()
     }
 
-    /// About the peak of memory for the polynomials, in bytes.
+    /// About the peak of heap memory for the polynomials, in bytes, with the current threads.
     pub fn memory_bytes(&self) -> u64 {
         self.memory
     }
@@ -124,6 +124,7 @@ impl Plan {
         let modelled = cost::memory(
             class_number,
             degrees.into_iter().max().unwrap_or(1) as u64,
+            false,
             precision,
         );
         if method != Method::Genus && modelled / 2 > budget {
@@ -134,12 +135,12 @@ impl Plan {
         let size = system.group.forms().len();
         let (leaves, degrees, method) = match method {
             Method::Genus | Method::GenusConjugates => (
-                Leaves::new(&system, &divisor::by_genus(&system), 1),
+                Leaves::new(&system, &divisor::by_genus(&system), 1, monitor)?,
                 vec![size / GenusField::of(discriminant).genus_count()],
                 method,
             ),
             Method::Full => (
-                Leaves::new(&system, &(0..size).collect::<Vec<_>>(), 1),
+                Leaves::new(&system, &(0..size).collect::<Vec<_>>(), 1, monitor)?,
                 vec![size],
                 method,
             ),
@@ -161,7 +162,7 @@ impl Plan {
                     Method::Tower
                 };
                 (
-                    Leaves::new(&system, &chain.order, multiplicity),
+                    Leaves::new(&system, &chain.order, multiplicity, monitor)?,
                     degrees,
                     method,
                 )
@@ -184,6 +185,7 @@ impl Plan {
         let (mut evaluated, mut precision) =
             (leaves.evaluated(), precision_for(&estimates, &degrees));
         let mut values = leaves.len();
+        let is_complex = largest < values && (method != Method::Genus || system.mirror(0) != 0);
         if method == Method::Genus {
             let bound = |genus: &[Polar]| -> f64 {
                 genus
@@ -208,7 +210,7 @@ impl Plan {
             degrees,
             evaluations: evaluated.len(),
             precision,
-            memory: cost::memory(values as u64, largest as u64, precision),
+            memory: cost::memory(values as u64, largest as u64, is_complex, precision),
         };
         check_memory(estimate.class_number, estimate.memory, budget)?;
         Ok(Self {

@@ -41,17 +41,24 @@ impl Summary {
 
 impl Leaves {
     /// Each `multiplicity` classes in a row have the same value, and make one leaf.
-    pub fn new(system: &System, order: &[usize], multiplicity: usize) -> Self {
+    pub fn new(
+        system: &System,
+        order: &[usize],
+        multiplicity: usize,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let mut positions = vec![None; system.group.forms().len()];
         order
             .iter()
             .enumerate()
             .for_each(|(position, &class)| positions[class] = Some(position / multiplicity));
         let classes: Vec<usize> = order.iter().copied().step_by(multiplicity).collect();
-        let mirrors = parallel::map(classes.len() > 1000, classes.len(), |leaf| {
-            positions[system.mirror(classes[leaf])]
-        });
-        Self { classes, mirrors }
+        let mirrors = parallel::try_map(classes.len() > 1000, classes.len(), |leaf| {
+            monitor
+                .check()
+                .map(|()| positions[system.mirror(classes[leaf])])
+        })?;
+        Ok(Self { classes, mirrors })
     }
 
     pub fn len(&self) -> usize {

@@ -72,7 +72,8 @@ impl ClassGroup {
         for (prime, exponent) in word::factor(self.class_number()) {
             let mut subgroup = Subgroup::generated(self, vec![0]);
             for _ in 0..exponent {
-                subgroup.extend(prime, exponent);
+                // Nothing can cancel it.
+                let _ = subgroup.extend(prime, exponent, &Monitor::default());
             }
             // Raising to the power `prime` shortens every cyclic factor of the Sylow subgroup.
             let mut image = subgroup.order;
@@ -108,8 +109,7 @@ impl ClassGroup {
         let mut indices = Vec::new();
         for (prime, exponent) in word::factor(self.class_number()).into_iter().rev() {
             while ((self.forms.len() / subgroup.order.len()) as u64).is_multiple_of(prime) {
-                monitor.check()?;
-                subgroup.extend(prime, exponent);
+                subgroup.extend(prime, exponent, monitor)?;
                 indices.insert(0, prime as usize);
             }
         }
@@ -138,7 +138,7 @@ impl<'a> Subgroup<'a> {
     }
 
     /// Grows by a prime that divides the index, and the class number `exponent` times.
-    fn extend(&mut self, prime: u64, exponent: u32) {
+    fn extend(&mut self, prime: u64, exponent: u32, monitor: &Monitor) -> Result<()> {
         let group = self.group;
         let is_outside = |form: &Form| !self.contains[group.index(form)];
         let cofactor = group.class_number() / prime.pow(exponent);
@@ -148,13 +148,14 @@ impl<'a> Subgroup<'a> {
             .map(|form| form.pow(cofactor))
             .find(is_outside);
         let powers = core::iter::successors(outside, |form| Some(form.pow(prime)));
-        let Some(generator) = powers.take_while(is_outside).last() else {
-            return;
-        };
+        let generator = powers.take_while(is_outside).last();
+        let generator = generator.ok_or(Error::internal("no class extends a subgroup"))?;
         for position in 0..self.order.len() * (prime as usize - 1) {
+            monitor.check()?;
             let index = group.index(&group.forms[self.order[position]].times(&generator));
             self.order.push(index);
             self.contains[index] = true;
         }
+        Ok(())
     }
 }

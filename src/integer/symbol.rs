@@ -1,6 +1,6 @@
 //! The Jacobi and Kronecker symbols.
 
-use super::{IntoInteger, word};
+use super::{IntoInteger, limbs, word};
 use crate::prelude::*;
 
 /// The Kronecker symbol (a/n), which is −1, 0 or 1, for all integers.
@@ -68,22 +68,33 @@ pub(crate) fn jacobi_word(mut a: u64, mut n: u64) -> i32 {
     if n == 1 { sign } else { 0 }
 }
 
-/// (a/n) for odd n.
+/// (a/n) for odd n, by subtractions and shifts: a division of big numbers costs dozens of those.
 pub(crate) fn jacobi(a: &BigUint, n: &BigUint) -> i32 {
-    let low = |number: &BigUint| number.iter_u64_digits().next().unwrap_or(0);
-    let (mut a, mut n, mut sign) = (a.clone(), n.clone(), 1);
-    loop {
-        if let Some(small) = n.to_u64() {
-            return sign * jacobi_word(word::remainder(&a, small), small);
-        }
-        a %= &n;
-        let Some(twos) = a.trailing_zeros() else {
+    let (mut a, mut n, mut sign) = ((a % n).to_u64_digits(), n.to_u64_digits(), 1);
+    while n.len() > 1 {
+        let Some(zero_limbs) = a.iter().position(|&limb| limb != 0) else {
             return 0;
         };
-        a >>= twos;
-        sign *= reciprocity_sign(twos, low(&a), low(&n));
-        core::mem::swap(&mut a, &mut n);
+        let twos = 64 * zero_limbs + a[zero_limbs].trailing_zeros() as usize;
+        for index in 0..a.len() {
+            a[index] = limbs::bits_at(&a, 64 * index + twos);
+        }
+        while a.last() == Some(&0) {
+            a.pop();
+        }
+        if a.len()
+            .cmp(&n.len())
+            .then_with(|| limbs::compare(&a, &n))
+            .is_lt()
+        {
+            sign *= reciprocity_sign(twos as u64, a[0], n[0]);
+            core::mem::swap(&mut a, &mut n);
+        } else {
+            sign *= at_power_of_two(n[0], twos as u64);
+        }
+        limbs::subtract(&mut a, &n);
     }
+    sign * jacobi_word(limbs::divide(&mut a, n[0]), n[0])
 }
 
 #[cfg(test)]
@@ -119,6 +130,11 @@ mod tests {
         let mut a = BigUint::from(3u32);
         for _ in 0..40 {
             a = (&a * &a + 1u32) % &prime;
+            assert_eq!(
+                jacobi(&(&a << 128), &(&prime * 3u32)),
+                jacobi(&a, &prime) * kronecker(&a, 3)
+            );
+            assert_eq!(jacobi(&(&a * &prime), &prime.pow(3)), 0);
             assert_eq!(
                 jacobi(&a, &prime) == 1,
                 a.modpow(&(&prime >> 1), &prime).is_one()

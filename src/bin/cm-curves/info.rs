@@ -10,6 +10,9 @@ use serde_json::{Map, Value};
 /// Beyond this |D| the class group takes more than a second or two, and is only estimated.
 const ENUMERATED_DISCRIMINANT: u64 = 1 << 44;
 
+/// What this program occupies before it does anything.
+const PROGRAM_BYTES: u64 = 5 << 20;
+
 fn strings<T: ToString>(items: &[T]) -> Value {
     items.iter().map(T::to_string).collect()
 }
@@ -58,7 +61,10 @@ pub fn run(
                 "estimated precision bits",
                 scalar(&estimate.precision_bits()),
             ),
-            ("estimated memory bytes", scalar(&estimate.memory_bytes())),
+            (
+                "estimated memory bytes",
+                scalar(&(estimate.memory_bytes() + PROGRAM_BYTES)),
+            ),
         ]),
         Err(error @ (Error::MemoryBudget { .. } | Error::PrecisionOutOfReach { .. })) => {
             lines.push(("out of reach", scalar(&error)))
