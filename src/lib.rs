@@ -81,3 +81,8 @@ pub use num_bigint::{self, BigInt, BigUint};
 pub use progress::{CancelToken, Progress, Stage};
 pub use search::{Parameters, Search, SearchResults};
 pub use {num_integer, num_traits};
+
+/// Runs the examples of the README and the guide.
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/guide.md"))]
+struct Manual;

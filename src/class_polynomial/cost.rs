@@ -6,10 +6,12 @@ use super::system::Kind;
 use crate::float::Precision;
 use crate::forms::{ClassGroup, Discriminant};
 use crate::integer::word;
+use crate::limits::check_memory;
 use crate::modular::ModularPolynomial;
 use crate::modular::singular::peak_bits;
 use crate::parallel;
 use crate::prelude::*;
+use crate::reconstruct::Reconstructor;
 
 /// Nanoseconds for a complex product.
 fn product_time(precision: Precision) -> f64 {
@@ -51,7 +53,7 @@ impl Profile {
     }
 
     /// The degrees of the steps, and the precision.
-    pub fn shape(&self, kind: Kind, method: Method) -> (Vec<usize>, Precision) {
+    fn shape(&self, kind: Kind, method: Method) -> (Vec<usize>, Precision) {
         let (value, class_number) = (self.discriminant.value(), self.harmonic.len() - 1);
         let genera = 1 << (self.discriminant.prime_discriminants().len() - 1);
         let (mut cosets, mut degrees, mut factor) = (1, self.primes.clone(), kind.height_factor());
@@ -108,6 +110,31 @@ impl Profile {
         };
         let roots = 120e3 * degrees.iter().sum::<usize>() as f64;
         pairs * products * product_time(precision) + roots + recovery_time(kind)
+    }
+
+    /// Refuses by the model alone, which spares estimating every value. The model is rough, so
+    /// where those estimates are quick it refuses only what is well beyond the limits.
+    pub fn refuse_early(&self, kind: Kind, method: Method, budget: u64) -> Result<()> {
+        let class_number = self.harmonic.len() as u64 - 1;
+        let margin = if class_number > 1 << 15 { 1 } else { 2 };
+        let (degrees, precision) = self.shape(kind, method);
+        let mut values: u64 = degrees.iter().map(|&degree| degree as u64).product();
+        let largest = degrees.iter().copied().max().unwrap_or(1) as u64;
+        if method == Method::Genus && precision.bits() / margin > Reconstructor::MAX_BITS {
+            return Err(Error::PrecisionOutOfReach {
+                estimate: precision.bits(),
+                limit: Reconstructor::MAX_BITS,
+            });
+        }
+        if method == Method::GenusConjugates {
+            values = values.max(class_number);
+        }
+        let modelled = memory(values, largest, largest < values, precision);
+        if modelled / margin > budget {
+            check_memory(class_number, modelled, budget)
+        } else {
+            Ok(())
+        }
     }
 
     /// The invariant of least expected time.

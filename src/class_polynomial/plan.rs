@@ -116,20 +116,9 @@ impl Plan {
         monitor: &Monitor,
     ) -> Result<Self> {
         let group = ClassGroup::enumerate(discriminant.clone(), monitor)?;
-        let (class_number, profile) = (group.class_number(), Profile::new(&group));
+        let profile = Profile::new(&group);
         let kind = profile.cheapest(candidates, method);
-        // The model is rough, so it refuses only what is well beyond the budget, and spares
-        // estimating every value there.
-        let (degrees, precision) = profile.shape(kind, method);
-        let modelled = cost::memory(
-            class_number,
-            degrees.into_iter().max().unwrap_or(1) as u64,
-            false,
-            precision,
-        );
-        if method != Method::Genus && modelled / 2 > budget {
-            check_memory(class_number, modelled, budget)?;
-        }
+        profile.refuse_early(kind, method, budget)?;
 
         let system = System::new(group, kind, monitor)?;
         let size = system.group.forms().len();

@@ -16,9 +16,6 @@ use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
-/// The most bits of precision. At the limit a reconstruction takes a few minutes.
-const MAX_BITS: u64 = 1 << 20;
-
 /// Recovers algebraic integers, all of whose conjugates are bounded, from one complex value each.
 ///
 /// With m genera and a bound of 2ᵇ it needs about m·b bits.
@@ -57,6 +54,9 @@ fn basis_bound(field: &GenusField) -> Magnitude {
 }
 
 impl Reconstructor {
+    /// The most bits of precision. At the limit a reconstruction takes minutes.
+    pub(crate) const MAX_BITS: u64 = 1 << 20;
+
     /// Prepares for numbers whose conjugates are all at most 2^`bound_bits` in absolute value.
     ///
     /// # Errors
@@ -74,10 +74,10 @@ impl Reconstructor {
         let estimate = genera
             * (bound_bits + basis_bound(field).log2() + libm::log2(genera) + norm_bits)
             + 64.0;
-        if estimate > MAX_BITS as f64 {
+        if estimate > Self::MAX_BITS as f64 {
             return Err(Error::PrecisionOutOfReach {
                 estimate: estimate as u64,
-                limit: MAX_BITS,
+                limit: Self::MAX_BITS,
             });
         }
         Ok(Precision::at_least(estimate))
