@@ -3,8 +3,9 @@ import { cpus } from "node:os";
 import { gzipSync } from "node:zlib";
 import { benchmarkCurve, inWasm, moduleBytes, natively } from "./tests/common.js";
 
-/** The best run counts, as the first ones include V8's optimising compiler and cold caches. */
-const RUNS = 7;
+/** The best run counts. A short job needs many before V8 has optimised all its code. */
+const LEAST_RUNS = 5;
+const LEAST_MILLISECONDS = 5000;
 
 const JOBS = [
   ["D = −9563, h = 18, 256-bit q", benchmarkCurve("-9563")],
@@ -30,9 +31,11 @@ console.log(`${cpus()[0].model}, Node ${process.version}`);
 console.log(`module: ${kibibytes(moduleBytes)}, ${kibibytes(compressed)} with gzip\n`);
 console.log("| job | native, ms | wasm, ms | ratio |\n| --- | ---: | ---: | ---: |");
 for (const [name, request] of JOBS) {
-  const requests = Array(RUNS).fill(request);
-  const native = bestTime(natively(requests));
-  const wasm = bestTime(requests.map((each) => inWasm(each)));
+  const replies = [];
+  const end = performance.now() + LEAST_MILLISECONDS;
+  while (replies.length < LEAST_RUNS || performance.now() < end) replies.push(inWasm(request));
+  const wasm = bestTime(replies);
+  const native = bestTime(natively(replies.map(() => request)));
   const columns = [native, wasm, wasm / native].map((value) => value.toFixed(1));
   console.log(`| ${name} | ${columns.join(" | ")}× |`);
 }

@@ -111,6 +111,13 @@ pageTest("shows progress, cancels a long job, and runs another", async (page) =>
   await closed;
 });
 
+pageTest("shows a search as work without a known end", async (page) => {
+  await page.getByLabel("Bits of q").fill("4096");
+  await page.getByRole("button", { name: "Find a curve" }).click();
+  await waitForStatus(page, "Stage: search");
+  assert.equal(await page.getByRole("progressbar").getAttribute("value"), null);
+});
+
 pageTest("says so when the module is missing", async (page) => {
   await page.context().route("**/pkg/*", (route) => route.fulfill({ status: 404 }));
   await submitField(page, { discriminant: "-7", q: "23" });

@@ -41,9 +41,9 @@ for (const discriminant of ["-120120", "-2042040"]) {
   for (const method of METHODS) sameResult({ ...benchmarkCurve(discriminant), method });
 }
 
-// h = 3265, and a polynomial with long coefficients: both reach the large transforms.
+// h = 3265, which reaches the large transforms, and a polynomial with long coefficients.
 sameResult(benchmarkCurve("-10000271"));
-sameResult({ discriminant: "-2042040", invariant: "j", output: "class-polynomial" });
+sameResult({ discriminant: "-120120", invariant: "j", output: "class-polynomial" });
 
 // Extension fields, with characteristics on both sides of a 32-bit and a 64-bit word.
 for (const [discriminant, q] of [

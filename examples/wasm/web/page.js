@@ -3,11 +3,14 @@ const element = (id) => document.getElementById(id);
 /** Each job has its own worker: a module's memory never shrinks, but it ends with its worker. */
 let worker = null;
 
+/** A `fraction` of null means that the work has no known end. */
 function show({ status, fraction = 0, curve = "", error = "" }) {
   // Writing the same text again would have a screen reader repeat it.
   if (element("status").textContent !== status) element("status").textContent = status;
-  element("percentage").textContent = worker ? `${Math.floor(100 * fraction)}%` : "";
-  element("progress").value = fraction;
+  const measurable = fraction !== null;
+  element("percentage").textContent = worker && measurable ? `${Math.floor(100 * fraction)}%` : "";
+  if (measurable) element("progress").value = fraction;
+  else element("progress").removeAttribute("value");
   element("cancel").disabled = !worker;
   element("curve").textContent = curve;
   element("error").textContent = error;
@@ -32,7 +35,9 @@ function start(request) {
   worker = new Worker("worker.js", { type: "module" });
   worker.onmessage = ({ data }) => {
     if (data.kind === "progress") {
-      show({ status: `Stage: ${data.stage}`, fraction: data.fraction });
+      // A search reports the share of its bound, and mostly succeeds long before that.
+      const fraction = data.stage === "search" ? null : data.fraction;
+      show({ status: `Stage: ${data.stage}`, fraction });
     } else if (data.kind === "curve") {
       const seconds = (performance.now() - startTime) / 1000;
       finish({ status: `Done in ${seconds.toFixed(2)} s`, fraction: 1, curve: data.text });
