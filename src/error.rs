@@ -21,7 +21,9 @@ pub type Result<T> = core::result::Result<T, Error>;
 #[non_exhaustive]
 pub enum Error {
     /// The number is not a negative discriminant.
-    #[error("{value} is not a discriminant: D must be negative, above -2^63, and 0 or 1 modulo 4")]
+    #[error(
+        "{value} is not a discriminant: D must be negative, above -2^63, and 0 or 1 modulo 4 (multiply any other by 4)"
+    )]
     #[non_exhaustive]
     InvalidDiscriminant {
         /// The number given.
@@ -79,7 +81,7 @@ pub enum Error {
     #[error(
         "order {} cannot occur with this D and q; the possible orders are {}",
         abridge(order),
-        list(possible)
+        list(&possible.iter().map(abridge).collect::<Vec<_>>())
     )]
     #[non_exhaustive]
     ImpossibleOrder {
@@ -95,7 +97,7 @@ pub enum Error {
         /// The order asked for.
         order: BigInt,
         /// What rules it out.
-        reason: &'static str,
+        reason: String,
     },
     /// The field size and the order force a discriminant that cannot be found or handled.
     #[error(
@@ -255,7 +257,7 @@ pub(crate) fn list<T: ToString>(items: &[T]) -> String {
 pub(crate) fn abridge<T: ToString + ?Sized>(item: &T) -> String {
     let text = item.to_string();
     let length = text.chars().count();
-    if length <= 160 {
+    if length <= 320 {
         return text;
     }
     format!(

@@ -70,13 +70,14 @@ mod builder;
 mod export;
 mod search;
 
-pub use builder::{Claim, CmBuilder, Verification, Verifier};
+pub use builder::{Claim, CmBuilder, Finding, Verification, Verifier};
 pub use class_polynomial::{ClassPolynomial, Estimate, GenusDivisor, Invariant, Method};
 pub use curve::{
     Curve, EmbeddingDegree, Model, MontgomeryModel, Report, Subgroup, TwistedEdwardsModel,
 };
 pub use error::{Error, Result};
-pub use limits::DEFAULT_MEMORY_BUDGET;
+pub use field::{FieldElement, FiniteField};
+pub use limits::{DEFAULT_MEMORY_BUDGET, MAX_FIELD_BITS};
 pub use num_bigint::{self, BigInt, BigUint};
 pub use progress::{CancelToken, Progress, Stage};
 pub use search::{Parameters, Search, SearchResults};

@@ -1,6 +1,9 @@
-//! The memory budget.
+//! The limit on fields, and the memory budget.
 
 use crate::prelude::*;
+
+/// The largest field size, in bits.
+pub const MAX_FIELD_BITS: u64 = 16384;
 
 /// The memory budget unless the caller sets another, in bytes: 4 GiB, or 1 GiB on 32-bit targets.
 pub const DEFAULT_MEMORY_BUDGET: u64 = if usize::BITS < 64 { 1 << 30 } else { 4 << 30 };

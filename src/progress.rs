@@ -71,8 +71,11 @@ impl Progress {
 /// token.cancel();
 /// assert_eq!(builder.build(23), Err(Error::Cancelled));
 /// ```
-#[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
+#[derive(Clone, Default)]
+pub struct CancelToken {
+    flag: Arc<AtomicBool>,
+    condition: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+}
 
 impl CancelToken {
     /// A token that is not cancelled.
@@ -80,14 +83,44 @@ impl CancelToken {
         Self::default()
     }
 
-    /// Makes all work that holds this token return [`Error::Cancelled`], now and later.
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
+    /// A token that also cancels itself once `condition` holds: for a deadline, or where no other
+    /// thread can reach it. The condition is asked very often, so it must be quick.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    ///
+    /// let deadline = Instant::now() + Duration::from_millis(10);
+    /// let token = cm_curves::CancelToken::when(move || Instant::now() > deadline);
+    /// let search = cm_curves::Search::bits(8192).cycle().with_cancellation(token);
+    /// assert_eq!(search.first(), Err(cm_curves::Error::Cancelled));
+    /// ```
+    pub fn when(condition: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self {
+            flag: Arc::default(),
+            condition: Some(Arc::new(condition)),
+        }
     }
 
-    /// Whether [`cancel`](Self::cancel) has been called.
+    /// Makes all work that holds this token return [`Error::Cancelled`], now and later.
+    pub fn cancel(&self) {
+        self.flag.store(true, Relaxed);
+    }
+
+    /// Whether it has been cancelled.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
+        if self.condition.as_ref().is_some_and(|condition| condition()) {
+            self.cancel();
+        }
+        self.flag.load(Relaxed)
+    }
+}
+
+impl fmt::Debug for CancelToken {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("CancelToken")
+            .field("flag", &self.flag)
+            .finish_non_exhaustive()
     }
 }
 

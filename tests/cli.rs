@@ -131,7 +131,15 @@ fn failures_have_their_exit_status_and_print_no_result() {
         ),
         (2, "curve -D -7 -q 23 --invariant atkin", "expected one of"),
         (2, "curve -D -7 -q 23 --report --format gp", "text or json"),
-        (2, "roots -D -7 -q 23 --format pem", "text or json"),
+        (2, "roots -D -7 -q 23 --format pem", "text, json"),
+        (2, "search --bits 64 --embedding-degree 6", "cannot be used"),
+        (1, "search -q 2^163 --model minus-three", "contradict"),
+        (
+            1,
+            "search --bits 256 --prime-order --montgomery",
+            "multiple of 4",
+        ),
+        (1, "curve -D -7 -q 8 --modulus z^3+1", "reducible"),
         (2, "search --bits 64 --order 7", "cannot be used"),
         (2, "search --mnt 6", "required"),
         (2, "info -D -7 --max-memory much", "512M"),
@@ -152,11 +160,13 @@ fn what_searches_print_verifies() {
         "--bits 96",
         "--bits 96 --cycle",
         "--bits 64 --cycle --count 2",
-        "-q 2^61 --report",
+        "-q 2^61",
+        "--bits 64 --invariant weber-trace",
+        "-q 27 --modulus z^3-z+1",
         "--order 1234",
         "--mnt 6 -D -9563",
         "--subgroup 1000003 --embedding-degree 6",
-        "--bits 64 -D -7 --montgomery",
+        "--bits 64 --max-cofactor 4 --twist-secure",
     ] {
         let outcome = run_with_input(
             "verify -",
@@ -175,6 +185,21 @@ fn what_searches_print_verifies() {
         let number = |key: &str| curve[key].as_str().unwrap().parse::<u128>().unwrap();
         assert_eq!(number("p") - number("a4"), 3);
     }
+}
+
+#[test]
+fn added_sections_are_typed_and_are_said_to_be_unchecked() {
+    let curve = json("search --bits 64 --max-cofactor 4 --montgomery --report");
+    assert!(
+        curve["report"]["anomalous"] == false && curve["report"]["generic_attack_bits"].is_f64()
+    );
+    let outcome = run_with_input("verify - --strict", &curve.to_string());
+    assert!(
+        outcome.status == 1
+            && outcome
+                .out
+                .contains("not checked: montgomery, report, twisted_edwards")
+    );
 }
 
 #[test]

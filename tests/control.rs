@@ -90,7 +90,9 @@ fn searches_and_verification_can_be_cancelled() {
         Search::bits(2000).cycle().twist_secure(),
         Search::field(&prime).two_adicity(40),
         Search::order(&prime).two_adicity(40),
-        Search::cocks_pinch(&prime, 2).two_adicity(40),
+        Search::cocks_pinch(&prime, 2)
+            .twist_secure()
+            .two_adicity(40),
     ] {
         let token = CancelToken::new();
         let cancel = token.clone();

@@ -54,7 +54,10 @@ fn the_bases_are_dual_and_beta_has_the_discriminant_of_the_real_subfield() {
         .filter(|&d| Discriminant::new(d).unwrap().conductor() == 1)
     {
         let field = GenusField::new(d).unwrap();
-        let (indices, root) = (0..field.genus_count(), field.sqrt(field.degree() - 1));
+        let (indices, root) = (
+            0..field.genus_count(),
+            field.sqrt_product(field.degree() - 1),
+        );
         assert_eq!(root.mul(&root).unwrap(), field.integer(d));
         let beta: Vec<GenusInteger> = indices.clone().map(|mu| field.beta(mu).unwrap()).collect();
         for nu in indices {
@@ -135,7 +138,7 @@ fn integers_up_to_the_bound_are_recovered_and_too_little_precision_is_an_error()
             let z = random_element(&field, bits, &mut random);
             let mirror = z.complex_conjugate();
             let (real, imaginary) = z.parts();
-            assert_eq!(field.from_parts(&real, &imaginary).unwrap(), z);
+            assert_eq!(field.element_from_parts(&real, &imaginary).unwrap(), z);
             for element in [z.add(&mirror).unwrap(), z.sub(&mirror).unwrap(), z] {
                 let reconstructor = Reconstructor::new(&field, bound_bits(&element)).unwrap();
                 let full = reconstructor.precision().bits() as u32;

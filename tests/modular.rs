@@ -2,7 +2,7 @@
 
 use cm_curves::float::{Ball, Precision};
 use cm_curves::forms::Form;
-use cm_curves::modular::{Function, ModularPolynomial, root_of};
+use cm_curves::modular::{Function, ModularPolynomial, form_root};
 use quickcheck::{Arbitrary, Gen};
 
 /// Also that the balls are tight, as a huge one would overlap anything.
@@ -77,7 +77,7 @@ fn classical_values() {
         ((7, 7, 2), -3375),
         ((41, 1, 1), -640_320i64.pow(3)),
     ] {
-        let tau = root_of(&Form::new(a, b, c).unwrap(), precision).unwrap();
+        let tau = form_root(&Form::new(a, b, c).unwrap(), precision).unwrap();
         assert_eq!(
             Function::J
                 .evaluate(&tau, precision)

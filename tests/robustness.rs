@@ -7,7 +7,7 @@ use cm_curves::float::{Ball, Precision};
 use cm_curves::forms::{ClassGroup, Discriminant, Form};
 use cm_curves::genus::GenusField;
 use cm_curves::integer::{PrimePower, cornacchia, is_prime, kronecker, parse_integer};
-use cm_curves::modular::{Function, ModularPolynomial, root_of};
+use cm_curves::modular::{Function, ModularPolynomial, form_root};
 use cm_curves::reconstruct::{Reconstructor, from_conjugates};
 use cm_curves::{BigInt, CmBuilder, Error, Invariant, Method, Model, Search};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
@@ -205,6 +205,9 @@ fn searches() {
                 5 => search.cycle(),
                 6 => search.allow_weak(),
                 7 => search.with_factors([c.0]),
+                8 => search.montgomery(),
+                9 => search.with_invariant(Invariant::DoubleEtaPrimes(c.0 as u32 % 8, 3)),
+                10 => search.with_model(Model::MinusThree),
                 _ => search,
             };
         }
@@ -287,7 +290,7 @@ fn forms_and_genus_fields() {
                     .product::<i32>(),
                 1
             );
-            outcome(root_of(&form, Precision::from_bits(b.0 as u32)));
+            outcome(form_root(&form, Precision::from_bits(b.0 as u32)));
         }
         let value = a.0.wrapping_neg();
         let Some(discriminant) = outcome(Discriminant::new(value)) else {
@@ -307,14 +310,14 @@ fn forms_and_genus_fields() {
         }
         let field = GenusField::new(value).unwrap();
         let element = outcome(field.beta_star(b.0 as usize))
-            .unwrap_or_else(|| field.sqrt(c.0 as usize))
+            .unwrap_or_else(|| field.sqrt_product(c.0 as usize))
             .conjugate(exponent as usize);
         outcome(
             field
                 .element(vec![b.0.into(); exponent as usize % 9])
                 .and_then(|other| element.mul(&other)),
         );
-        outcome(field.from_parts(&[b.0.into()], &[c.0.into()]));
+        outcome(field.element_from_parts(&[b.0.into()], &[c.0.into()]));
         outcome(from_conjugates(
             &field,
             &[Ball::from_integer(b.0), Ball::from_integer(c.0)],

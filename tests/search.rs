@@ -73,7 +73,7 @@ fn scans_find_exactly_what_brute_force_finds() {
             .unwrap_or(i64::MAX)
     };
     for q in [
-        2, 3, 4, 5, 13, 27, 49, 127, 128, 243, 256, 257, 625, 1009, 10_007,
+        2, 3, 4, 5, 13, 27, 49, 127, 128, 243, 256, 257, 625, 729, 1009, 1019, 1024, 10_007,
     ] {
         for (bound, twist_secure) in [
             (1, false),
@@ -82,6 +82,9 @@ fn scans_find_exactly_what_brute_force_finds() {
             (2, true),
             (3, true),
             (6, true),
+            (4, true),
+            (8, true),
+            (9, true),
             (1 << 20, false),
         ] {
             let search = Search::field(q).allow_weak().max_cofactor(bound as u64);
@@ -118,6 +121,75 @@ fn scans_find_exactly_what_brute_force_finds() {
                 .collect::<BTreeSet<_>>(),
             expected
         );
+    }
+}
+
+#[test]
+fn the_montgomery_condition_is_that_the_built_curve_has_the_model() {
+    for q in [27, 523, 625, 1009, 1019] {
+        let search = Search::field(q).allow_weak().max_cofactor(12);
+        let mut expected = results(&search, usize::MAX);
+        expected.retain(|found| found.order().trailing_zeros() >= Some(2));
+        let found = results(&search.clone().montgomery(), usize::MAX);
+        assert!(
+            found
+                .iter()
+                .map(Parameters::order)
+                .eq(expected.iter().map(Parameters::order)),
+            "{q}"
+        );
+        assert!(
+            found
+                .iter()
+                .all(|found| found.build().unwrap().montgomery().is_ok()),
+            "{q}"
+        );
+        for plain in expected {
+            let fixed = search
+                .clone()
+                .montgomery()
+                .with_discriminant(plain.discriminant());
+            let is_found = fixed
+                .run()
+                .into_iter()
+                .flatten()
+                .any(|found| found.unwrap() == plain);
+            assert_eq!(
+                is_found,
+                plain.build().unwrap().montgomery().is_ok(),
+                "{plain:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_search_by_size_picks_a_discriminant_that_meets_its_conditions() {
+    for (bound, flags) in (1..=12)
+        .chain([256])
+        .flat_map(|bound| (0..8).map(move |flags| (bound, flags)))
+    {
+        let mut search = Search::bits(64)
+            .max_cofactor(bound)
+            .two_adicity(flags % 2 * 12)
+            .with_limit(1 << 24);
+        search = if flags & 2 == 0 {
+            search
+        } else {
+            search.twist_secure()
+        };
+        search = if flags & 4 == 0 {
+            search
+        } else {
+            search.montgomery()
+        };
+        match search.first() {
+            Ok(found) => assert!(flags & 4 == 0 || found.build().unwrap().montgomery().is_ok()),
+            Err(error) => assert!(
+                matches!(error, Error::Contradiction { .. }) && flags & 4 != 0,
+                "{bound} {flags}: {error}"
+            ),
+        }
     }
 }
 
@@ -250,6 +322,8 @@ fn pairing_friendly_curves_have_their_embedding_degree() {
         );
         assert_eq!(found.build().unwrap().subgroup().unwrap().order(), &r);
     }
+    let outer = &results(&Search::cocks_pinch(&r, 2).two_adicity(32), 1)[0];
+    assert!(has_degree(outer.field_size(), &r, 2) && two_adicity(outer.field_size()) >= 32);
     for (degree, discriminant) in [(3, -19), (4, -11), (6, -19)] {
         let found = results(&Search::mnt(degree, discriminant), 2);
         assert!(

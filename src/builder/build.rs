@@ -1,6 +1,6 @@
 //! The work that a builder can be asked for.
 
-use super::options::{Choice, CmBuilder};
+use super::options::{Choice, CmBuilder, QUICK_TEST_BITS};
 use super::roots::Prepared;
 use super::{frobenius, recover};
 use crate::class_polynomial::plan::{Exact, Plan};
@@ -66,7 +66,7 @@ impl CmBuilder {
                 let class_number = prepared.plan.estimate.class_number();
                 Error::NoSuchModel {
                     reason: format!(
-                        "no curve with this D and order has a = -3; all {class_number} were tried"
+                        "no curve with this D and order has a = -3, at any root of the class polynomial (h = {class_number})"
                     ),
                 }
             })?;
@@ -88,6 +88,7 @@ impl CmBuilder {
                 .map(|coefficient| field.export(coefficient)),
             field: description.clone(),
             discriminant: self.discriminant,
+            unread_keys: Vec::new(),
             order,
             trace,
             invariant: prepared.plan.estimate.invariant(),
@@ -246,7 +247,7 @@ impl CmBuilder {
     /// Testing a huge q takes seconds, so what can be refused at once comes first there.
     fn admit_field(&self, field_size: impl IntoInteger) -> Result<(PrimePower, Vec<BigInt>)> {
         let field_size = field_size.into_integer();
-        if self.prepared.is_none() && field_size.bits() > 2048 {
+        if self.prepared.is_none() && field_size.bits() > QUICK_TEST_BITS {
             self.plan(self.method)?;
         }
         self.traces(field_size)

@@ -51,24 +51,24 @@ pub(crate) fn complement(field_size: &BigUint, value: &BigInt) -> BigInt {
 }
 
 /// 4q − t² = |D|·v², if an ordinary curve has this order.
-pub(crate) fn norm_gap(size: &PrimePower, order: &BigInt) -> Result<BigUint> {
-    let trace = complement(size.value(), order);
-    let gap = BigInt::from(size.value() << 2) - &trace * &trace;
+pub(crate) fn norm_gap(size: &BigUint, order: &BigInt) -> Result<BigUint> {
+    let trace = complement(size, order);
+    let gap = BigInt::from(size << 2) - &trace * &trace;
     let reason = if gap.is_negative() {
         "it is outside the Hasse interval, further than 2*sqrt(q) from q + 1"
-    } else if trace.magnitude().is_multiple_of(size.prime()) {
+    } else if !trace.magnitude().gcd(size).is_one() {
         "p divides the trace q + 1 - order, which makes a curve supersingular"
     } else {
         return Ok(gap.into_parts().1);
     };
     Err(Error::NoOrdinaryCurve {
         order: order.clone(),
-        reason,
+        reason: reason.into(),
     })
 }
 
 /// The fundamental discriminant of the curves with this order.
-pub(crate) fn discriminant(size: &PrimePower, order: &BigInt, monitor: &Monitor) -> Result<i64> {
+pub(crate) fn discriminant(size: &BigUint, order: &BigInt, monitor: &Monitor) -> Result<i64> {
     let factors = Factorization::modulo_squares(&norm_gap(size, order)?, monitor)?;
     let odd_part = |parts: &[(BigUint, u32)]| -> BigUint {
         parts

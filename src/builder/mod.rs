@@ -9,4 +9,4 @@ mod roots;
 mod verify;
 
 pub use options::CmBuilder;
-pub use verify::{Claim, Verification, Verifier};
+pub use verify::{Claim, Finding, Verification, Verifier};

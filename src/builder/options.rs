@@ -6,8 +6,12 @@ use super::roots::Prepared;
 use crate::class_polynomial::{Invariant, Method};
 use crate::curve::Model;
 use crate::integer::{IntoInteger, PrimePower};
+use crate::limits::MAX_FIELD_BITS;
 use crate::prelude::*;
 use alloc::sync::Arc;
+
+/// Up to this size, testing q takes a small part of a second.
+pub(super) const QUICK_TEST_BITS: u64 = 2048;
 
 /// Which of the twists is wanted.
 #[derive(Clone, Debug)]
@@ -32,7 +36,7 @@ pub(super) enum Choice {
 /// ```
 #[derive(Clone, Debug)]
 pub struct CmBuilder {
-    pub(super) discriminant: i64,
+    pub(crate) discriminant: i64,
     pub(super) invariant: Invariant,
     pub(super) method: Method,
     pub(super) choice: Choice,
@@ -73,12 +77,15 @@ impl CmBuilder {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn for_order(field_size: impl IntoInteger, order: impl IntoInteger) -> Result<Self> {
-        let order = order.into_integer();
-        let discriminant = frobenius::discriminant(
-            &PrimePower::new(field_size)?,
-            &order,
-            &Controls::default().monitor,
-        )?;
+        let (size, order) = (field_size.into_integer(), order.into_integer());
+        // Testing a huge q takes seconds, so there a refusal for D comes first.
+        let is_huge =
+            size.is_positive() && (QUICK_TEST_BITS + 1..=MAX_FIELD_BITS).contains(&size.bits());
+        let derive =
+            || frobenius::discriminant(size.magnitude(), &order, &Controls::default().monitor);
+        let early = is_huge.then(derive).transpose()?;
+        PrimePower::new(&size)?;
+        let discriminant = early.map_or_else(derive, Ok)?;
         Ok(Self::new(discriminant).with_order(order))
     }
 

@@ -4,6 +4,7 @@ use super::controls::{Controls, control_methods};
 use super::{CmBuilder, frobenius, recover};
 use crate::curve::order::COUNTED_SIZE;
 use crate::curve::{Curve, Equation, Subgroup};
+use crate::error::abridge;
 use crate::forms::Discriminant;
 use crate::integer::prime;
 use crate::prelude::*;
@@ -27,31 +28,56 @@ pub enum Claim {
     Order,
     /// Its endomorphism ring has the stated discriminant.
     Discriminant,
+    /// Whatever else its JSON held, such as a report. That is never checked.
+    Other,
+}
+
+/// What became of one claim that is not false.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    claim: Claim,
+    proof: core::result::Result<String, String>,
+}
+
+impl Finding {
+    /// The claim.
+    pub fn claim(&self) -> Claim {
+        self.claim
+    }
+
+    /// Whether it was proved.
+    pub fn is_proved(&self) -> bool {
+        self.proof.is_ok()
+    }
+
+    /// How it was proved, or why it was not.
+    pub fn reason(&self) -> &str {
+        self.proof.as_ref().unwrap_or_else(|reason| reason)
+    }
 }
 
 /// The outcome of a check that found nothing false. It prints one line for each claim.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verification {
-    findings: Vec<(Claim, bool, String)>,
+    findings: Vec<Finding>,
 }
 
 impl Verification {
-    /// Each claim, whether it was proved, and how or why not.
-    pub fn findings(&self) -> impl Iterator<Item = (Claim, bool, &str)> {
-        self.findings
-            .iter()
-            .map(|(claim, proved, reason)| (*claim, *proved, &reason[..]))
+    /// One for each claim that the curve makes.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
     }
 
     /// Whether the curve makes this claim and it was proved.
     pub fn is_proved(&self, claim: Claim) -> bool {
-        self.findings()
-            .any(|(other, proved, _)| other == claim && proved)
+        self.findings
+            .iter()
+            .any(|finding| finding.claim == claim && finding.is_proved())
     }
 
     /// Whether every claim was proved.
     pub fn is_complete(&self) -> bool {
-        self.findings().all(|(_, proved, _)| proved)
+        self.findings.iter().all(Finding::is_proved)
     }
 }
 
@@ -116,8 +142,7 @@ impl Verifier {
         // No `FiniteField` exists without that check.
         let mut findings = vec![(
             Claim::Field,
-            true,
-            "p passes Baillie-PSW, and the field polynomial is irreducible".into(),
+            Ok("p passes Baillie-PSW, and the field polynomial is irreducible".into()),
         )];
 
         let j = equation.j_invariant()?;
@@ -128,8 +153,7 @@ impl Verifier {
         )?;
         findings.push((
             Claim::Equation,
-            true,
-            "it is not singular, and has the stated j".into(),
+            Ok("it is not singular, and has the stated j".into()),
         ));
 
         let order = BigInt::from(curve.order.clone());
@@ -137,7 +161,7 @@ impl Verifier {
             frobenius::complement(size.value(), &order) == curve.trace,
             "the trace is not q + 1 - order",
         )?;
-        let gap = frobenius::norm_gap(size, &order).map_err(|error| Error::Refuted {
+        let gap = frobenius::norm_gap(size.value(), &order).map_err(|error| Error::Refuted {
             reason: error.to_string(),
         })?;
         if equation
@@ -170,8 +194,7 @@ impl Verifier {
             check_subgroup(&equation, subgroup, &curve.order)?;
             findings.push((
                 Claim::Subgroup,
-                true,
-                "the generator is on the curve and has the stated prime order".into(),
+                Ok("the generator is on the curve and has the stated prime order".into()),
             ));
         }
 
@@ -226,17 +249,25 @@ impl Verifier {
                     }
                 }
             };
-        for (claim, proof) in [
+        findings.extend([
             (Claim::Order, order_proof),
             (Claim::Discriminant, discriminant_proof),
-        ] {
+        ]);
+        if !curve.unread_keys.is_empty() {
             findings.push((
-                claim,
-                proof.is_ok(),
-                proof.unwrap_or_else(|reason: String| reason),
+                Claim::Other,
+                Err(format!(
+                    "these keys were not checked: {}",
+                    abridge(&curve.unread_keys.join(", ")).escape_debug()
+                )),
             ));
         }
-        Ok(Verification { findings })
+        Ok(Verification {
+            findings: findings
+                .into_iter()
+                .map(|(claim, proof)| Finding { claim, proof })
+                .collect(),
+        })
     }
 }
 
@@ -272,18 +303,28 @@ impl fmt::Display for Claim {
             Self::Subgroup => "subgroup",
             Self::Order => "order",
             Self::Discriminant => "discriminant",
+            Self::Other => "other",
         })
     }
 }
 
 impl fmt::Display for Verification {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = |(claim, proved, reason): (Claim, bool, &str)| {
-            format!(
-                "{claim}: {} ({reason})",
-                if proved { "proved" } else { "not proved" }
-            )
+        let line = |finding: &Finding| {
+            let outcome = if finding.is_proved() {
+                "proved"
+            } else {
+                "not proved"
+            };
+            format!("{}: {outcome} ({})", finding.claim, finding.reason())
         };
-        formatter.write_str(&self.findings().map(line).collect::<Vec<_>>().join("\n"))
+        formatter.write_str(
+            &self
+                .findings
+                .iter()
+                .map(line)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )
     }
 }

@@ -90,8 +90,9 @@ pub(super) fn by_columns(a: &[u64], b: &[u64], skip: usize) -> Vec<u64> {
             .iter()
             .zip(b[column - last..=column - first].iter().rev())
         {
+            let (low, high) = limbs::multiply_add(x, y, 0, 0);
             let carry;
-            (sum, carry) = sum.overflowing_add(u128::from(x) * u128::from(y));
+            (sum, carry) = sum.overflowing_add(u128::from(high) << 64 | u128::from(low));
             overflow = overflow.wrapping_add(u64::from(carry));
         }
         if column >= skip {

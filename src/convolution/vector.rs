@@ -108,13 +108,16 @@ impl Vector for Lanes {
 
     #[inline(always)]
     fn mul(self, factor: Self, modulus: Modulus<Self>) -> Self {
-        let (prime, reciprocal) = (modulus.prime.0[0] as i64, modulus.reciprocal.0[0]);
-        let product = self.zip(factor, |a, b| {
-            // The quotient is off by less than 2, so the remainder does not wrap.
-            let quotient = (a * b * reciprocal) as i64;
-            (a as i64)
-                .wrapping_mul(b as i64)
-                .wrapping_sub(quotient.wrapping_mul(prime)) as f64
+        // Below 2⁵¹, adding ROUNDER leaves the integer in the low bits. A cast would have to
+        // saturate, which takes branches in WebAssembly.
+        let integer = |x: f64| (x + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
+        let (prime, reciprocal) = (integer(modulus.prime.0[0]), modulus.reciprocal.0[0]);
+        let product = self.reduce(modulus).zip(factor, |a, b| {
+            // The quotient is off by less than 1, so the remainder is below 2⁵⁰.
+            let remainder = integer(a)
+                .wrapping_mul(integer(b))
+                .wrapping_sub(integer(a * b * reciprocal).wrapping_mul(prime));
+            f64::from_bits(remainder.wrapping_add(ROUNDER.to_bits())) - ROUNDER
         });
         product.reduce(modulus)
     }

@@ -31,15 +31,17 @@ pub struct Curve {
     pub(crate) method: Method,
     /// Empty until it is asked for, as finding it can cost more than a small curve does.
     pub(crate) subgroup: OnceBox<Option<Subgroup>>,
+    /// The keys of its JSON that mean nothing to the reader.
+    pub(crate) unread_keys: Vec<String>,
 }
 
+/// How the curves were found does not count.
 impl PartialEq for Curve {
     fn eq(&self, other: &Self) -> bool {
         (&self.field, self.discriminant, &self.order, &self.trace)
             == (&other.field, other.discriminant, &other.order, &other.trace)
             && (&self.j_invariant, &self.coefficients) == (&other.j_invariant, &other.coefficients)
-            && (self.invariant, self.method, self.subgroup())
-                == (other.invariant, other.method, other.subgroup())
+            && self.subgroup() == other.subgroup()
     }
 }
 

@@ -112,6 +112,17 @@ impl Curve {
             -4 => 4.0,
             _ => 2.0,
         };
+        // Where j lies in a subfield, the powers of Frobenius act on the subgroup as well.
+        let field = self.field.arithmetic(monitor);
+        let (j, mut orbit) = (field.import(&self.j_invariant), 1);
+        let mut conjugate = field.pow(&j, self.field.characteristic())?;
+        while conjugate != j {
+            (conjugate, orbit) = (
+                field.pow(&conjugate, self.field.characteristic())?,
+                orbit + 1,
+            );
+        }
+        let automorphisms = automorphisms * (self.field.degree() / orbit) as f64;
         let attack = |prime: &BigUint| {
             let dropped = prime.bits().saturating_sub(64);
             let head = (prime >> dropped).to_f64().unwrap_or(1.0);
@@ -177,14 +188,15 @@ impl Report {
         self.class_number
     }
 
-    /// log₂ of the group operations that Pollard's ρ needs in the subgroup, using automorphisms.
+    /// log₂ of the group operations that Pollard's ρ needs in the subgroup, using automorphisms and,
+    /// where j lies in a subfield, Frobenius.
     /// Transfers to a finite field, and attacks on extension fields, can cost far less.
     pub fn generic_attack_bits(&self) -> Option<f64> {
         self.generic_attack_bits
     }
 
     /// The lines of the report as names and values, with "unknown" for what is not known.
-    pub fn entries(&self) -> Vec<(&'static str, String)> {
+    fn entries(&self) -> Vec<(&'static str, String)> {
         let known = |value: Option<String>| value.unwrap_or_else(|| "unknown".into());
         let power = |(prime, exponent): &(BigUint, u32)| {
             if *exponent > 1 {

@@ -3,9 +3,11 @@
 use super::lenient;
 use crate::curve::{Curve, Subgroup};
 use crate::field::{FieldElement, FiniteField};
-use crate::integer::{MAX_FIELD_BITS, PrimePower, parse_integer};
+use crate::integer::{PrimePower, parse_integer};
+use crate::limits::MAX_FIELD_BITS;
 use crate::prelude::*;
 use crate::progress::Monitor;
+use alloc::collections::BTreeMap;
 use core::fmt;
 use once_cell::race::OnceBox;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
@@ -42,6 +44,8 @@ struct Record {
     method: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     subgroup: Option<SubgroupRecord>,
+    #[serde(flatten, skip_serializing)]
+    unread: BTreeMap<String, de::IgnoredAny>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -194,6 +198,7 @@ impl From<&Curve> for Record {
             a3,
             a4,
             a6,
+            unread: BTreeMap::new(),
             invariant: Some(curve.invariant.to_string()),
             method: Some(curve.method.to_string()),
             subgroup: curve.subgroup().map(|subgroup| SubgroupRecord {
@@ -270,6 +275,7 @@ impl TryFrom<Record> for Curve {
             )?,
             order: count(record.order, "order", 1)?,
             trace: record.trace.integer("trace", "an integer", |_| true)?,
+            unread_keys: record.unread.into_keys().collect(),
             j_invariant: record.j.element("j", &field)?,
             coefficients: [
                 record.a1.element("a1", &field)?,
@@ -320,7 +326,8 @@ impl Curve {
     }
 
     /// Reads a curve without [verifying](Self::verify) it. The text may be UTF-8 or UTF-16, with a
-    /// byte-order mark, and big numbers need no quotes. Unknown keys are passed over.
+    /// byte-order mark, and big numbers need no quotes. Unknown keys are passed over, and
+    /// verification names them.
     ///
     /// # Errors
     /// If the text is malformed, a number is out of its range, or the field is not one.

@@ -56,7 +56,7 @@ impl FiniteField {
     /// ```
     /// use cm_curves::{field::FiniteField, genus::GenusField};
     ///
-    /// let sqrt_five = GenusField::new(-15)?.sqrt(0b01);
+    /// let sqrt_five = GenusField::new(-15)?.sqrt_product(0b01);
     /// assert_eq!(FiniteField::new(19)?.reduce(&[sqrt_five])?[0].to_string(), "9");
     /// # Ok::<(), cm_curves::Error>(())
     /// ```

@@ -84,7 +84,11 @@ impl GenusField {
     ///
     /// # Errors
     /// Unless both have [`genus_count`](Self::genus_count) entries and the result is integral.
-    pub fn from_parts(&self, real: &[BigInt], imaginary: &[BigInt]) -> Result<GenusInteger> {
+    pub fn element_from_parts(
+        &self,
+        real: &[BigInt],
+        imaginary: &[BigInt],
+    ) -> Result<GenusInteger> {
         if real.len() != self.genus_count() || imaginary.len() != self.genus_count() {
             return Err(Error::invalid(format!(
                 "each part needs {} coordinates",
@@ -110,7 +114,7 @@ impl GenusInteger {
         (0..self.field.genus_count()).map(coordinate).collect()
     }
 
-    /// The coordinates of z + z̄ over β and of z − z̄ over β*; [`GenusField::from_parts`] undoes it.
+    /// The coordinates of z + z̄ over β and of z − z̄ over β*; [`GenusField::element_from_parts`] undoes it.
     pub fn parts(&self) -> (Vec<BigInt>, Vec<BigInt>) {
         let mirror = self.complex_conjugate();
         (

@@ -96,7 +96,7 @@ impl GenusField {
     }
 
     /// The product of the √qᵢ* whose bits are set in `mask`; with all of them set, √d.
-    pub fn sqrt(&self, mask: usize) -> GenusInteger {
+    pub fn sqrt_product(&self, mask: usize) -> GenusInteger {
         self.integer(1).times_sqrt(mask)
     }
 

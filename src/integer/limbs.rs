@@ -10,6 +10,15 @@ pub(crate) type Limbs = SmallVec<[u64; 8]>;
 /// `a·b + c + d` as (low, high), which cannot overflow.
 #[inline(always)]
 pub(crate) fn multiply_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
+    // WebAssembly has no wide product, and calls a general 128-bit routine for one.
+    if cfg!(target_arch = "wasm32") {
+        let halves = |word: u64| (word & 0xffff_ffff, word >> 32);
+        let [(a0, a1), (b0, b1), (c0, c1), (d0, d1)] = [a, b, c, d].map(halves);
+        let (low, carry) = halves(a0 * b0 + c0 + d0);
+        let (partial, first) = halves(a1 * b0 + c1 + carry);
+        let (middle, second) = halves(a0 * b1 + d1 + partial);
+        return (middle << 32 | low, a1 * b1 + first + second);
+    }
     let wide = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
     (wide as u64, (wide >> 64) as u64)
 }

@@ -20,5 +20,5 @@ pub use convert::IntoInteger;
 pub use cornacchia::cornacchia;
 pub use parse::parse_integer;
 pub use prime::is_prime;
-pub use prime_power::{MAX_FIELD_BITS, PrimePower};
+pub use prime_power::PrimePower;
 pub use symbol::kronecker;

@@ -11,8 +11,8 @@ const MAX_BYTES: usize = 1 << 17;
 /// Reads an integer or an integer expression.
 ///
 /// Numbers are decimal, or hexadecimal after `0x` or `0X`; underscores and white space may
-/// separate digits. Expressions have `+`, `-` (or a Unicode minus or dash), `*`, `^` (or `**`) and
-/// parentheses, with the usual precedence.
+/// separate digits. Expressions have `+`, `-` (or a Unicode minus or dash), `*`, `^` (or `**`, or
+/// superscripts) and parentheses or braces, with the usual precedence.
 ///
 /// # Errors
 /// If the text is malformed, or if a value in it would have more than 65536 bits. That is found
@@ -30,15 +30,7 @@ pub fn parse_integer(text: &str) -> Result<BigInt> {
     if text.len() > MAX_BYTES {
         return Err(fail(too_large()));
     }
-    let characters: Vec<char> = text
-        .chars()
-        .filter(|&c| !c.is_whitespace() && !matches!(c, '_' | '\u{feff}' | '\u{200b}'))
-        .map(|c| match c {
-            '\u{2010}'..='\u{2014}' | '\u{2212}' => '-',
-            '·' | '×' | '⋅' => '*',
-            _ => c,
-        })
-        .collect();
+    let characters = normalise(text);
     let mut parser = Parser { rest: &characters };
     let value = parser.sum(0).map_err(fail)?;
     if parser.rest.is_empty() {
@@ -46,6 +38,50 @@ pub fn parse_integer(text: &str) -> Result<BigInt> {
     } else {
         Err(fail(parser.unexpected()))
     }
+}
+
+/// Drops separators, and gives each operator one spelling.
+fn normalise(text: &str) -> Vec<char> {
+    let superscript = |c: char| {
+        "⁰¹²³⁴⁵⁶⁷⁸⁹"
+            .chars()
+            .zip('0'..='9')
+            .find(|&(raised, _)| raised == c)
+            .map(|(_, digit)| digit)
+    };
+    let mut characters = Vec::new();
+    let (mut previous, mut in_exponent) = (' ', false);
+    for c in text
+        .replace("**", "^")
+        .chars()
+        .filter(|c| !matches!(c, '_' | '\u{feff}' | '\u{200b}'))
+    {
+        let follows_digit = characters.last().is_some_and(char::is_ascii_digit);
+        match superscript(c) {
+            Some(digit) if superscript(previous).is_some() => characters.push(digit),
+            Some(digit) => characters.extend(['^', digit]),
+            // In "2^255 19" a sign was lost, so there a gap separates no digits.
+            None if in_exponent
+                && follows_digit
+                && c.is_ascii_digit()
+                && !previous.is_ascii_digit() =>
+            {
+                characters.extend([' ', c])
+            }
+            None => characters.extend(match c {
+                '\u{2010}'..='\u{2014}' | '\u{2212}' => Some('-'),
+                '·' | '×' | '⋅' => Some('*'),
+                '{' => Some('('),
+                '}' => Some(')'),
+                _ => Some(c).filter(|c| !c.is_whitespace()),
+            }),
+        }
+        in_exponent = c == '^'
+            || superscript(c).is_some()
+            || (in_exponent && (c.is_ascii_digit() || c.is_whitespace()));
+        previous = c;
+    }
+    characters
 }
 
 type Parsed = core::result::Result<BigInt, String>;
@@ -110,7 +146,7 @@ impl Parser<'_> {
             return self.signed_power(depth + 1);
         }
         let base = self.atom(depth)?;
-        if !self.take(&['^']) && !self.take(&['*', '*']) {
+        if !self.take(&['^']) {
             return Ok(base);
         }
         let exponent = self.signed_power(depth + 1)?;
@@ -163,6 +199,7 @@ mod tests {
             ("−9563", -9563),
             ("2^5-19", 13),
             ("2**3**2", 512),
+            ("2¹⁰ − 2^{4} + 2 ^ 2", 1012),
             ("-2^2", -4),
             ("3*(1+2)^2 - -1", 28),
             ("1-2*3+4", -1),
@@ -175,7 +212,8 @@ mod tests {
     fn refuses_the_rest() {
         let nested = "(".repeat(100_000);
         let malformed = [
-            "", "-", "0x", "1.5", "1,000", "1e9", "ff", "(1", "1)", "2^-1", "2^", "٣",
+            "", "-", "0x", "1.5", "1,000", "1e9", "ff", "(1", "1)", "2^-1", "2^25 19", "2²5", "2^",
+            "٣",
         ];
         for text in malformed
             .into_iter()

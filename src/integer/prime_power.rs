@@ -1,11 +1,9 @@
 //! Sizes of finite fields.
 
 use super::{IntoInteger, prime, word};
+use crate::limits::MAX_FIELD_BITS;
 use crate::prelude::*;
 use crate::progress::Monitor;
-
-/// The largest field size, in bits.
-pub const MAX_FIELD_BITS: u64 = 16384;
 
 /// A checked prime power q = pⁿ of at most [`MAX_FIELD_BITS`] bits.
 ///

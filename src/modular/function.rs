@@ -37,7 +37,7 @@ pub enum Function {
 ///
 /// # Errors
 /// If the precision is above 2¹⁸ bits.
-pub fn root_of(form: &Form, precision: Precision) -> Result<Ball> {
+pub fn form_root(form: &Form, precision: Precision) -> Result<Ball> {
     check_precision(precision)?;
     let root = Ball::sqrt_of(form.discriminant().into(), precision)?;
     root.sub(&Ball::small(form.b), precision)

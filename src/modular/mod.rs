@@ -6,10 +6,10 @@
 //! ```
 //! use cm_curves::float::Precision;
 //! use cm_curves::forms::Form;
-//! use cm_curves::modular::{Function, root_of};
+//! use cm_curves::modular::{Function, form_root};
 //!
 //! let precision = Precision::from_bits(128);
-//! let tau = root_of(&Form::new(1, 3, 43)?, precision)?; // D = −163
+//! let tau = form_root(&Form::new(1, 3, 43)?, precision)?; // D = −163
 //! assert_eq!(Function::Gamma2.evaluate(&tau, precision)?.to_integer()?, (-640_320).into());
 //! # Ok::<(), cm_curves::Error>(())
 //! ```
@@ -22,5 +22,5 @@ mod series;
 pub(crate) mod singular;
 pub(crate) mod weber;
 
-pub use function::{Function, root_of};
+pub use function::{Function, form_root};
 pub use polynomial::ModularPolynomial;

@@ -59,7 +59,9 @@ pub(crate) struct Duality {
 impl Duality {
     pub fn new(field: &GenusField, precision: Precision) -> Result<Self> {
         let embedding = Embedding::new(field, precision)?;
-        let scale = embedding.of(&field.sqrt(usize::MAX)).recip(precision)?;
+        let scale = embedding
+            .of(&field.sqrt_product(usize::MAX))
+            .recip(precision)?;
         Ok(Self {
             field: field.clone(),
             embedding,
@@ -102,7 +104,7 @@ impl Duality {
             rounding::check_accuracy(&traces)?;
             traces.iter().map(round).collect()
         };
-        field.from_parts(&coordinates(Part::Real)?, &coordinates(Part::Imaginary)?)
+        field.element_from_parts(&coordinates(Part::Real)?, &coordinates(Part::Imaginary)?)
     }
 }
 

@@ -111,7 +111,7 @@ impl Reconstructor {
                 subfields[index].generator(precision)
             })
         })?;
-        let root = embedding.of(&field.sqrt(usize::MAX));
+        let root = embedding.of(&field.sqrt_product(usize::MAX));
         let multiplier = embedding
             .of(&approximation.multiplier)
             .real_part()
@@ -185,8 +185,10 @@ impl Reconstructor {
                 Ok(solution)
             }
         };
-        let found = coordinates(Part::Real)
-            .and_then(|real| self.field.from_parts(&real, &coordinates(Part::Imaginary)?));
+        let found = coordinates(Part::Real).and_then(|real| {
+            self.field
+                .element_from_parts(&real, &coordinates(Part::Imaginary)?)
+        });
         match found {
             Ok(element) if self.embedding.of(&element).overlaps(value) => Ok(element),
             Ok(_) | Err(Error::InvalidArgument { .. }) => Err(not_there()),

@@ -13,6 +13,7 @@ pub(super) fn source(
     prime: BigUint,
     degree: u32,
     discriminant: i64,
+    two_adicity: u32,
     seed: u64,
     monitor: &Monitor,
 ) -> Result<Source> {
@@ -42,6 +43,10 @@ pub(super) fn source(
         }
     };
     let modulus = BigInt::from(prime);
+    // t ≡ 2 and v ≡ 0 modulo 2^(s+1) make q ≡ 1 modulo 2^s.
+    let power = BigInt::one() << if two_adicity > 1 { two_adicity + 1 } else { 0 };
+    let inverse = modulus.modinv(&power).unwrap_or_default();
+    let step = &modulus * &power;
     let mut tries = 0u64;
     Ok(Box::new(move || {
         tries += 1;
@@ -49,11 +54,11 @@ pub(super) fn source(
         let zeta = primitive.modpow(&exponent.into(), &modulus);
         // The lifts come from a box that grows as it fills, which keeps q near r².
         let reach = 1 + tries.isqrt() / 4;
-        let mut lift = |residue: BigInt| {
-            residue.mod_floor(&modulus)
-                + &modulus * ((random.word() % (2 * reach)) as i64 - reach as i64)
+        let mut lift = |residue: BigInt, low_bits: i32| {
+            let joined = &modulus * (low_bits - &residue) * &inverse + residue;
+            joined.mod_floor(&step) + &step * ((random.word() % (2 * reach)) as i64 - reach as i64)
         };
-        let (trace, conductor) = (lift(&zeta + 1), lift((&zeta - 1) * &inverse_root));
+        let (trace, conductor) = (lift(&zeta + 1, 2), lift((&zeta - 1) * &inverse_root, 0));
         let (norm, remainder) =
             (&trace * &trace - &conductor * &conductor * discriminant).div_rem(&4.into());
         let is_valid =

@@ -1,7 +1,9 @@
 //! The conditions on a curve: which discriminants can meet them, and which proposals do.
 
-use super::Proposal;
+use super::{Proposal, local};
 use crate::builder::frobenius::complement;
+use crate::class_polynomial::{Invariant, system::Kind};
+use crate::curve::Model;
 use crate::curve::report::small_embedding_degree;
 use crate::forms::{ClassGroup, Discriminant};
 use crate::integer::factor::{Effort, Factorization};
@@ -13,8 +15,6 @@ use crate::progress::Monitor;
 pub(super) const DEFAULT_COFACTOR: u64 = 256;
 /// Cofactors up to this are found by trial division, larger ones by a short factoring.
 const TRIAL_COFACTOR: u64 = 1 << 12;
-/// From this field size on no order is 2 or 3 times a cofactor below 12.
-pub(super) const TINY_BITS: u64 = 7;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Conditions {
@@ -24,6 +24,11 @@ pub(super) struct Conditions {
     pub two_adicity: u32,
     pub cycle: bool,
     pub allow_weak: bool,
+    pub montgomery: bool,
+    /// Whether the caller has given D, so that no other order of its field may stand in.
+    pub is_discriminant_fixed: bool,
+    pub model: Model,
+    pub invariant: Invariant,
 }
 
 impl Conditions {
@@ -32,38 +37,24 @@ impl Conditions {
             .then(|| self.max_cofactor.unwrap_or(DEFAULT_COFACTOR))
     }
 
-    /// Why 2 and 3 rule out the discriminant, if they do. Frobenius is tried in every class modulo
-    /// 12 whose norm is `residue`, or else prime to 6.
-    pub fn obstruction(&self, discriminant: i64, residue: Option<u64>) -> Option<String> {
-        let d = discriminant.rem_euclid(48);
-        let classes = (0..144).map(|index| (index % 12, index / 12));
-        let frobenius =
-            classes.map(|(x, y)| (x * x + d * x * y + (d * d - d) / 4 * y * y, 2 * x + d * y));
-        let fits = |&(norm, _): &(i64, i64)| {
-            residue.map_or(norm.gcd(&6) == 1, |residue| norm as u64 % 12 == residue)
-        };
-        let forced =
-            |(norm, trace): (i64, i64)| [-trace, trace].map(|t| (norm + 1 + t).gcd(&12) as u64);
-        let pairs: Vec<[u64; 2]> = frobenius.filter(fits).map(forced).collect();
-        let (own, both) = (
-            pairs.iter().map(|pair| pair[0]).min()?,
-            pairs.iter().map(|pair| pair[0].max(pair[1])).min()?,
-        );
-        if self.max_cofactor.is_some_and(|bound| bound < own) {
-            return Some(format!(
-                "with D = {discriminant} every order has a cofactor of at least {own}; a prime order needs D = 5 (mod 8)"
-            ));
-        }
-        self.twist_cofactor().filter(|&bound| bound < both).map(|_| {
-            format!("with D = {discriminant} the curve or its twist has a cofactor of at least {both}; two prime orders need D = 5 (mod 24)")
-        })
-    }
-
     /// Where a scan starts. A class number of 4·√|D| needs L(1, χ) > 12, far above any known for a
     /// discriminant within reach.
     pub fn least_size(&self) -> u64 {
         let root = self.min_class_number / 4;
         root.saturating_mul(root).max(3)
+    }
+
+    /// Whether the invariant and the model can be had with this discriminant.
+    pub fn check_options(&self, discriminant: i64) -> Result<()> {
+        if self.model == Model::MinusThree && discriminant == -3 {
+            return Err(Error::Contradiction {
+                reason: "with D = -3 every model has a = 0, and not -3".into(),
+            });
+        }
+        if self.invariant == Invariant::Auto {
+            return Ok(());
+        }
+        Kind::resolve(&Discriminant::new(discriminant)?, self.invariant).map(drop)
     }
 
     pub fn has_class_number(&self, discriminant: i64) -> Result<bool> {
@@ -78,6 +69,15 @@ impl Conditions {
         }
         Ok(ClassGroup::new(discriminant)?.class_number() >= self.min_class_number)
     }
+}
+
+fn has_montgomery_model(proposal: &Proposal, order: &BigUint) -> bool {
+    // For odd q all points of order 2 are rational just when v is even in t² − 4q = D·v².
+    let square =
+        (proposal.trace.pow(2) - BigInt::from(&proposal.field_size << 2)) / proposal.discriminant;
+    let [order, field_size] =
+        [order, &proposal.field_size].map(|number| word::remainder(number, 8));
+    field_size % 2 == 1 && local::has_montgomery_model(order, field_size, square.is_even())
 }
 
 /// The conditions together with what the goal has fixed.
@@ -143,6 +143,26 @@ impl Filter {
                     .is_some())
     }
 
+    /// A curve whose order is a multiple of 4 and that has no Montgomery model has three points of
+    /// order 2. The curves with twice its conductor have the same order, and the model.
+    pub fn with_montgomery_ring(&self, mut proposal: Proposal) -> Proposal {
+        if self.conditions.montgomery && !self.conditions.is_discriminant_fixed {
+            let order = complement(&proposal.field_size, &proposal.trace)
+                .into_parts()
+                .1;
+            if proposal.field_size.is_odd()
+                && word::remainder(&order, 4) == 0
+                && !has_montgomery_model(&proposal, &order)
+            {
+                proposal.discriminant = proposal
+                    .discriminant
+                    .checked_mul(4)
+                    .unwrap_or(proposal.discriminant);
+            }
+        }
+        proposal
+    }
+
     /// The order and, where known, the subgroup's order, if the proposal qualifies.
     pub fn accept(&self, proposal: &Proposal) -> Result<Option<(BigUint, Option<BigUint>)>> {
         let (conditions, monitor) = (&self.conditions, &self.monitor);
@@ -155,6 +175,10 @@ impl Filter {
         if field_size.bits() < 2 || trace.magnitude().is_multiple_of(characteristic) {
             return Ok(None);
         }
+        let order = complement(field_size, trace).into_parts().1;
+        if conditions.montgomery && !has_montgomery_model(proposal, &order) {
+            return Ok(None);
+        }
         // Numbers that have passed the cheap test; all of those come before any full test.
         let mut probable = Vec::new();
         if self.field.is_none() {
@@ -163,7 +187,6 @@ impl Filter {
             }
             probable.push(field_size.clone());
         }
-        let order = complement(field_size, trace).into_parts().1;
         let subgroup = match (&self.subgroup, conditions.max_cofactor) {
             (Some(subgroup), bound) => {
                 Some(subgroup.clone()).filter(|r| bound.is_none_or(|bound| r * bound >= order))
@@ -210,8 +233,10 @@ impl Filter {
                 return Ok(None);
             }
         }
-        Ok(conditions
-            .has_class_number(*discriminant)?
-            .then_some((order, subgroup)))
+        let has_model = conditions.model != Model::MinusThree || *characteristic > 3u32.into();
+        let suits = has_model
+            && conditions.check_options(*discriminant).is_ok()
+            && conditions.has_class_number(*discriminant)?;
+        Ok(suits.then_some((order, subgroup)))
     }
 }

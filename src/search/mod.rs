@@ -5,6 +5,7 @@
 
 mod cocks_pinch;
 mod conditions;
+mod local;
 mod mnt;
 mod norms;
 mod options;

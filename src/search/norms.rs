@@ -4,7 +4,8 @@
 //! multiples of every prime whose character is −1 at the norm, and what is left has a square root
 //! modulo a prime norm that is the product of cached roots of its prime discriminants.
 
-use super::conditions::{Conditions, TINY_BITS};
+use super::conditions::Conditions;
+use super::local::{PERIOD, TINY_BITS};
 use crate::integer::cornacchia::{Ideals, Solution, generators};
 use crate::integer::montgomery::Montgomery;
 use crate::integer::symbol::jacobi_word;
@@ -30,8 +31,10 @@ pub(super) struct NormScan {
     factors: Vec<(BigUint, u32)>,
     /// Where the norm is an odd prime: its arithmetic, and the roots of prime discriminants.
     roots: Option<(Montgomery, BTreeMap<i64, Option<Limbs>>)>,
-    /// By |D| modulo 48: whether it can be fundamental and meet the conditions.
-    classes: [bool; 48],
+    conditions: Conditions,
+    field_residue: Option<u64>,
+    /// By the class of |D|, once it has come up: whether it can be fundamental and meet the conditions.
+    classes: [Option<bool>; PERIOD],
     /// The odd sieving primes, and whether each may divide D.
     primes: Vec<(u64, bool)>,
     sieved_to: u64,
@@ -44,7 +47,7 @@ pub(super) struct NormScan {
 }
 
 impl NormScan {
-    /// `field_residue` is q modulo 12 where the norm is q.
+    /// `field_residue` is q modulo `local::MODULUS` where the norm is q.
     pub fn new(
         factors: Vec<(BigUint, u32)>,
         conditions: &Conditions,
@@ -55,13 +58,6 @@ impl NormScan {
             .iter()
             .map(|(prime, exponent)| prime.pow(*exponent))
             .product();
-        let classes = core::array::from_fn(|size| {
-            (size % 4 == 3 || matches!(size % 16, 4 | 8))
-                && (norm.bits() <= TINY_BITS
-                    || conditions
-                        .obstruction(-(size as i64), field_residue)
-                        .is_none())
-        });
         Self {
             roots: matches!(factors[..], [(_, 1)])
                 .then_some(&norm)
@@ -76,8 +72,21 @@ impl NormScan {
             monitor: monitor.clone(),
             norm,
             factors,
-            classes,
+            conditions: conditions.clone(),
+            field_residue,
+            classes: [None; PERIOD],
         }
+    }
+
+    fn suits(&mut self, size: u64) -> bool {
+        *self.classes[(size % PERIOD as u64) as usize].get_or_insert_with(|| {
+            (size % 4 == 3 || matches!(size % 16, 4 | 8))
+                && (self.norm.bits() <= TINY_BITS
+                    || self
+                        .conditions
+                        .obstruction(-(size as i64), self.field_residue)
+                        .is_none())
+        })
     }
 
     fn allows(&self, prime: u64) -> bool {
@@ -99,7 +108,7 @@ impl NormScan {
                 .collect();
         }
         let mut slots: Vec<Option<Primes>> = (start..end)
-            .map(|size| self.classes[(size % 48) as usize].then(Primes::new))
+            .map(|size| self.suits(size).then(Primes::new))
             .collect();
         for &(prime, allowed) in &self.primes {
             for size in (start.next_multiple_of(prime)..end).step_by(prime as usize) {

@@ -3,6 +3,8 @@
 use super::conditions::Conditions;
 use super::{Parameters, SearchResults};
 use crate::builder::controls::{Controls, control_methods};
+use crate::class_polynomial::Invariant;
+use crate::curve::Model;
 use crate::integer::IntoInteger;
 use crate::prelude::*;
 
@@ -180,8 +182,8 @@ impl Search {
     }
 
     /// 2^`bits` must divide q − 1 where the search chooses q, and r − 1 where it chooses the prime
-    /// order r of the subgroup. Only the search by bits gets this free; in the others each bit
-    /// doubles the work.
+    /// order r of the subgroup. The search by bits gets this free, and Cocks–Pinch for twice as
+    /// many more bits in q; in the others each bit doubles the work.
     #[must_use]
     pub fn two_adicity(mut self, bits: u32) -> Self {
         self.conditions.two_adicity = bits;
@@ -210,6 +212,30 @@ impl Search {
         self
     }
 
+    /// The curve must have a Montgomery model, and with it a twisted Edwards one. Unless D is given,
+    /// a result may have four times a fundamental discriminant for that.
+    #[must_use]
+    pub fn montgomery(mut self) -> Self {
+        self.conditions.montgomery = true;
+        self
+    }
+
+    /// The invariant must apply to D, and the results are built with it.
+    #[must_use]
+    pub fn with_invariant(mut self, invariant: Invariant) -> Self {
+        self.conditions.invariant = invariant;
+        self
+    }
+
+    /// The results are built in this model, and fields and discriminants that rule it out are
+    /// skipped. Whether a = −3 can be had shows only when a curve is built, so be
+    /// ready to take the next result.
+    #[must_use]
+    pub fn with_model(mut self, model: Model) -> Self {
+        self.conditions.model = model;
+        self
+    }
+
     control_methods!();
 
     /// Starts the search; results are found as they are asked for.
@@ -232,6 +258,8 @@ impl Search {
     /// As [`run`](Self::run), and [`Error::SearchExhausted`] if there is none within the limit.
     pub fn first(&self) -> Result<Parameters> {
         let mut results = self.run()?;
-        results.next().unwrap_or_else(|| Err(results.exhausted()))
+        results
+            .next()
+            .unwrap_or_else(|| Err(results.exhaustion_error()))
     }
 }

@@ -1,7 +1,6 @@
 //! The result of a search.
 
 use crate::builder::CmBuilder;
-use crate::builder::controls::Controls;
 use crate::curve::Curve;
 use crate::integer::is_prime;
 use crate::prelude::*;
@@ -13,7 +12,7 @@ pub struct Parameters {
     pub(super) field_size: BigUint,
     pub(super) order: BigUint,
     pub(super) subgroup_order: Option<BigUint>,
-    pub(super) controls: Controls,
+    pub(super) template: CmBuilder,
 }
 
 impl PartialEq for Parameters {
@@ -55,20 +54,22 @@ impl Parameters {
         self.subgroup_order.as_ref()
     }
 
-    /// A builder with this discriminant, order and subgroup, and the search's memory budget,
-    /// progress and cancellation. Give it further options, then the [`field_size`](Self::field_size).
+    /// A builder with this discriminant, order and subgroup, and the search's invariant, model,
+    /// memory budget, progress and cancellation. Give it further options, then the
+    /// [`field_size`](Self::field_size).
     pub fn builder(&self) -> CmBuilder {
-        let mut builder = CmBuilder::new(self.discriminant).with_order(&self.order);
-        builder.controls = self.controls.clone();
+        let mut builder = self.template.clone().with_order(&self.order);
+        builder.discriminant = self.discriminant;
         self.subgroup_order
             .iter()
             .fold(builder, CmBuilder::with_subgroup)
     }
 
-    /// The curve, with the default options.
+    /// The curve of that builder.
     ///
     /// # Errors
-    /// If it would pass the memory budget, or the work is cancelled.
+    /// If it would pass the memory budget, has no model with a = −3 where that was asked for, or
+    /// the work is cancelled.
     pub fn build(&self) -> Result<Curve> {
         self.builder().build(&self.field_size)
     }

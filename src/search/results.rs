@@ -3,7 +3,7 @@
 use super::conditions::{DEFAULT_COFACTOR, Filter};
 use super::options::{Goal, Search};
 use super::{Batch, Parameters, Proposal, Source, setup};
-use crate::builder::controls::Controls;
+use crate::builder::CmBuilder;
 use crate::prelude::*;
 use crate::progress::Stage;
 use alloc::collections::BTreeSet;
@@ -25,7 +25,8 @@ pub struct SearchResults {
     steps: u64,
     limit: u64,
     finished: bool,
-    controls: Controls,
+    /// The options for building, without a discriminant.
+    template: CmBuilder,
 }
 
 impl fmt::Debug for SearchResults {
@@ -42,6 +43,7 @@ impl SearchResults {
         let mut conditions = search.conditions.clone();
         let monitor = &search.controls.monitor;
         monitor.report(Stage::Search, 0.0)?;
+        conditions.is_discriminant_fixed = search.discriminant.is_some();
         match search.goal {
             Goal::Bits(_) | Goal::Field(_) => {
                 conditions.max_cofactor = conditions.max_cofactor.or(Some(DEFAULT_COFACTOR))
@@ -51,12 +53,16 @@ impl SearchResults {
         let mut filter = Filter::new(conditions, &monitor.silent());
         let source = setup::source(search, &mut filter)?;
         let is_hopeless = filter.conditions.two_adicity > SCANNED_TWO_ADICITY
-            && !matches!(search.goal, Goal::Bits(_));
+            && !matches!(search.goal, Goal::Bits(_) | Goal::CocksPinch { .. });
         let limit = search.limit.unwrap_or(if is_hopeless {
             SHORT_LIMIT
         } else {
             DEFAULT_LIMIT
         });
+        let mut template = CmBuilder::new(0)
+            .with_invariant(filter.conditions.invariant)
+            .with_model(filter.conditions.model);
+        template.controls = search.controls.clone();
         let (pending, seen) = (Vec::new().into_iter(), BTreeSet::new());
         Ok(Self {
             source,
@@ -66,12 +72,12 @@ impl SearchResults {
             steps: 0,
             limit,
             finished: false,
-            controls: search.controls.clone(),
+            template,
         })
     }
 
     /// The error for a caller who wanted more results than the iteration gave.
-    pub fn exhausted(&self) -> Error {
+    pub fn exhaustion_error(&self) -> Error {
         let reason = if self.steps >= self.limit {
             format!(
                 "it reached its limit of {} steps; relax the conditions or raise the limit",
@@ -87,6 +93,7 @@ impl SearchResults {
         loop {
             for proposal in self.pending.by_ref() {
                 self.filter.monitor.check()?;
+                let proposal = self.filter.with_montgomery_ring(proposal);
                 let Some((order, subgroup_order)) = self.filter.accept(&proposal)? else {
                     continue;
                 };
@@ -104,7 +111,7 @@ impl SearchResults {
                         field_size,
                         order,
                         subgroup_order,
-                        controls: self.controls.clone(),
+                        template: self.template.clone(),
                     }));
                 }
             }
@@ -117,7 +124,8 @@ impl SearchResults {
             };
             // Most searches end long before the limit, so report by the step and not by the share.
             if self.steps >> 12 != (self.steps + steps) >> 12 {
-                self.controls
+                self.template
+                    .controls
                     .monitor
                     .report(Stage::Search, self.steps as f64 / self.limit as f64)?;
             }

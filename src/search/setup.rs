@@ -1,16 +1,21 @@
 //! From a goal to its source of proposals, refusing what is contradictory on the way.
 
-use super::conditions::{Conditions, Filter, TINY_BITS};
+use super::conditions::{Conditions, Filter};
+use super::local::{MODULUS, TINY_BITS};
 use super::norms::NormScan;
 use super::options::{Goal, Search};
 use super::sieve::{Congruence, Sieve};
 use super::{Batch, Proposal, Source, cocks_pinch, mnt};
 use crate::builder::frobenius;
+use crate::class_polynomial::Invariant;
+use crate::curve::Model;
 use crate::forms::Discriminant;
 use crate::integer::cornacchia::Solution;
 use crate::integer::factor::{Effort, Factorization, remove};
 use crate::integer::prime_power::check_size;
-use crate::integer::{MAX_FIELD_BITS, PrimePower, kronecker, prime, word};
+use crate::integer::{PrimePower, kronecker, prime, word};
+use crate::limits::MAX_FIELD_BITS;
+use crate::modular::double_eta::DoubleEta;
 use crate::prelude::*;
 
 /// The largest class number whose least discriminant is found within seconds.
@@ -59,6 +64,14 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
             "a search finds class numbers up to {MAX_CLASS_NUMBER}; for more, give D"
         )));
     }
+    if conditions.montgomery && conditions.max_cofactor.is_some_and(|bound| bound < 4) {
+        return contradiction(
+            "the order of a Montgomery or twisted Edwards curve is a multiple of 4; allow that cofactor",
+        );
+    }
+    if let Invariant::DoubleEtaPrimes(p1, p2) = conditions.invariant {
+        DoubleEta::new(p1, p2).map_err(Error::invalid)?;
+    }
     if !search.factors.is_empty() && !matches!(search.goal, Goal::Order(_)) {
         return Err(Error::invalid("factors belong to a search by order"));
     }
@@ -66,6 +79,7 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
         return Ok(());
     };
     Discriminant::new(discriminant)?;
+    conditions.check_options(discriminant)?;
     if !conditions.has_class_number(discriminant)? {
         return contradiction(format!(
             "the class number of D = {discriminant} is below {}",
@@ -78,7 +92,7 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
         _ => u64::MAX,
     };
     let residue = if let Goal::Field(size) = &search.goal {
-        Some(word::residue(size, 12))
+        Some(word::residue(size, MODULUS))
     } else {
         None
     };
@@ -100,12 +114,17 @@ fn discriminants(
         return Box::new(core::iter::once(Ok(discriminant)));
     }
     let (conditions, monitor) = (conditions.clone(), search.controls.monitor.clone());
-    // Here any D will do, so start where such class numbers are common.
-    let sizes = least.max(conditions.min_class_number.pow(2) * 4) as i64..i64::MAX;
+    // Any D will do, so start where such class numbers are common. Only conditions that no D meets
+    // get to the end of the range.
+    let start = least.max(conditions.min_class_number.pow(2) * 4) as i64;
+    let sizes = start..start + (1 << 18);
     Box::new(sizes.map(|size| -size).filter_map(move |value| {
         let is_fundamental =
             Discriminant::new(value).is_ok_and(|discriminant| discriminant.conductor() == 1);
-        if !is_fundamental || (check_local && conditions.obstruction(value, None).is_some()) {
+        if !is_fundamental
+            || conditions.check_options(value).is_err()
+            || (check_local && conditions.obstruction(value, None).is_some())
+        {
             return None;
         }
         monitor
@@ -144,8 +163,16 @@ fn bits_source(search: &Search, bits: u32, conditions: &Conditions) -> Result<So
         .filter(|&value| Congruence::new(value, conditions).is_none())
     {
         return contradiction(format!(
-            "with D = {discriminant} no allowed cofactor makes both q and r 1 modulo a power of 2; D = 5 (mod 8) does"
+            "with D = {discriminant} no allowed cofactor lets both q and r be 1 modulo a power of 2; try D = 5 (mod 24)"
         ));
+    }
+    if conditions.montgomery
+        && conditions.two_adicity > 1
+        && conditions.twist_cofactor().is_some_and(|bound| bound < 8)
+    {
+        return contradiction(
+            "with that two-adicity a Montgomery curve or its twist has a cofactor of 8 or more",
+        );
     }
     let mut candidates = discriminants(search, conditions, 5, u64::from(bits) > TINY_BITS);
     let (conditions, seed) = (conditions.clone(), search.seed);
@@ -203,6 +230,12 @@ fn field_source(search: &Search, size: &BigInt, filter: &mut Filter) -> Result<S
     let (conditions, monitor) = (&filter.conditions, &filter.monitor);
     let size = PrimePower::recognise(size.clone(), monitor)?;
     let field_size = size.value().clone();
+    if conditions.montgomery && size.prime().is_even() {
+        return contradiction("Montgomery and twisted Edwards models need an odd characteristic");
+    }
+    if conditions.model == Model::MinusThree && *size.prime() <= 3u32.into() {
+        return contradiction("a = -3 needs a characteristic above 3");
+    }
     if conditions.cycle && size.exponent() > 1 {
         return contradiction(
             "in a cycle q is the prime order of the partner, so it cannot be a higher power",
@@ -231,7 +264,7 @@ fn field_source(search: &Search, size: &BigInt, filter: &mut Filter) -> Result<S
     let scan = NormScan::new(
         vec![(size.prime().clone(), size.exponent())],
         conditions,
-        Some(word::remainder(&field_size, 12)),
+        Some(word::remainder(&field_size, MODULUS)),
         monitor,
     );
     filter.field = Some(size);
@@ -254,7 +287,7 @@ fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<
         };
         return Err(Error::NoOrdinaryCurve {
             order: order.clone(),
-            reason,
+            reason: reason.into(),
         });
     }
     check_size(order.bits(), "the order")?;
@@ -293,6 +326,11 @@ fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<
             order.magnitude() / subgroup
         ));
     }
+    if conditions.montgomery && word::residue(order, 4) != 0 {
+        return contradiction(
+            "the order of a Montgomery or twisted Edwards curve is a multiple of 4",
+        );
+    }
     // The order is fixed, so only the twist's cofactor can restrict D.
     let local = Conditions {
         max_cofactor: conditions.max_cofactor.filter(|_| conditions.twist_secure),
@@ -316,7 +354,10 @@ fn cocks_pinch_source(
     filter: &mut Filter,
 ) -> Result<Source> {
     let (conditions, monitor, prime) = (&filter.conditions, &filter.monitor, subgroup.magnitude());
-    check_size(2 * prime.bits() + 96, "the field of such a subgroup")?;
+    check_size(
+        2 * (prime.bits() + u64::from(conditions.two_adicity)) + 96,
+        "the field of such a subgroup",
+    )?;
     if *subgroup < BigInt::from(3) || !prime::test(prime, monitor)? {
         return Err(Error::invalid("the subgroup's order must be an odd prime"));
     }
@@ -346,8 +387,17 @@ fn cocks_pinch_source(
     };
     let discriminant = discriminants(search, conditions, 3, true)
         .find(suits)
-        .unwrap_or(Err(Error::internal("no D is a square")))?;
-    let source = cocks_pinch::source(prime.clone(), degree, discriminant, search.seed, monitor)?;
+        .unwrap_or(contradiction(
+            "no discriminant suits the subgroup and the conditions",
+        ))?;
+    let source = cocks_pinch::source(
+        prime.clone(),
+        degree,
+        discriminant,
+        conditions.two_adicity,
+        search.seed,
+        monitor,
+    )?;
     (filter.subgroup, filter.embedding_degree) = (Some(prime.clone()), Some(degree.into()));
     Ok(source)
 }

@@ -4,7 +4,7 @@
 //! and −2. So the paper's wheel modulo 210 extends to all primes up to a bound.
 
 use super::conditions::Conditions;
-use super::{Batch, Proposal};
+use super::{Batch, Proposal, local};
 use crate::integer::random::Random;
 use crate::integer::symbol::kronecker_word;
 use crate::integer::word::{self, inverse_mod, power_mod};
@@ -36,6 +36,22 @@ impl Congruence {
         }
         (1..=conditions.max_cofactor?.min(64) as i64).find_map(|cofactor| {
             let shift = u64::from(conditions.two_adicity + cofactor.trailing_zeros()) + 1;
+            // The twist's order is then 4 − c modulo the same power of 2.
+            let triples = local::forced(discriminant, 9, None, |_, _, _| true).into_iter();
+            let triple = triples
+                .filter(|pair| pair[0] == cofactor.gcd(&9) as u64)
+                .map(|pair| pair[1])
+                .min()?;
+            let twos = u64::from((4 - cofactor).trailing_zeros())
+                .min(shift - 1)
+                .min(60);
+            if conditions
+                .twist_cofactor()
+                .is_some_and(|bound| bound < triple << twos)
+                || (conditions.montgomery && cofactor % 4 != 0)
+            {
+                return None;
+            }
             let conductor = two_adic_root(
                 discriminant.unsigned_abs(),
                 cofactor * (4 - cofactor),

@@ -111,9 +111,9 @@ pub struct Finish {
 
 #[derive(Args)]
 pub struct FieldPolynomial {
-    /// The field polynomial, constant term first, as in 1,1,0,1
-    #[arg(long, value_name = "C0,C1,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = parse_integer)]
-    pub modulus: Option<Vec<BigInt>>,
+    /// The field polynomial, as z^3+z+1 or by coefficients, constant term first, as 1,1,0,1
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true, value_parser = polynomial)]
+    pub modulus: Option<Coefficients>,
 }
 
 #[derive(Args)]
@@ -196,7 +196,7 @@ pub struct SearchArguments {
     #[arg(long, value_name = "R", requires = "embedding_degree", conflicts_with = "mnt", value_parser = parse_integer)]
     pub subgroup: Option<BigInt>,
     /// The embedding degree of that subgroup
-    #[arg(long, value_name = "K", requires = "subgroup", value_parser = word::<u32>)]
+    #[arg(long, value_name = "K", requires = "subgroup", conflicts_with_all = ["bits", "field_size", "order", "mnt"], value_parser = word::<u32>)]
     pub embedding_degree: Option<u32>,
     /// An MNT curve of embedding degree 3, 4 or 6
     #[arg(long, value_name = "K", requires = "discriminant", value_parser = word::<u32>)]
@@ -248,6 +248,44 @@ fn word<T: TryFrom<BigInt>>(text: &str) -> Result<T, String> {
     let value = parse_integer(text).map_err(|error| error.to_string())?;
     T::try_from(value)
         .map_err(|_| format!("expected a number from 0 to 2^{} - 1", 8 * size_of::<T>()))
+}
+
+/// Constant term first. The alias keeps clap from taking it for a repeated option.
+type Coefficients = Vec<BigInt>;
+
+fn polynomial(text: &str) -> Result<Coefficients, String> {
+    let number = |text: &str| parse_integer(text).map_err(|error| error.to_string());
+    if text.contains(',') {
+        return text.split(',').map(number).collect();
+    }
+    let mut coefficients = Coefficients::new();
+    let compact: String = text.split_whitespace().collect();
+    for term in compact
+        .replace(['-', '−'], "+-")
+        .split('+')
+        .filter(|term| !term.is_empty())
+    {
+        let (factor, power) = match term.split_once(['x', 'z', 't']) {
+            None => (term, 0),
+            Some((factor, "")) => (factor, 1),
+            Some((factor, power)) => (
+                factor,
+                word::<u16>(
+                    power
+                        .strip_prefix('^')
+                        .ok_or("expected terms such as 2*z^3")?,
+                )?
+                .into(),
+            ),
+        };
+        coefficients.resize(coefficients.len().max(power + 1), BigInt::ZERO);
+        coefficients[power] += match factor.trim_end_matches('*') {
+            "" => 1.into(),
+            "-" => (-1).into(),
+            digits => number(digits)?,
+        };
+    }
+    Ok(coefficients)
 }
 
 /// Bytes, with an optional K, M, G or T for a power of 1024, which B or iB may follow.

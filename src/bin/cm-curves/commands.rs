@@ -64,7 +64,12 @@ impl Context<'_> {
             return Ok(format);
         }
         Err(Failure::Usage(format!(
-            "{command} does not have this format; use text or json"
+            "{command} has the formats text, json{}",
+            if others.is_empty() {
+                " and no other"
+            } else {
+                " and gp"
+            }
         )))
     }
 }
@@ -265,10 +270,10 @@ pub fn verify(
                 .map(|line| format!("{heading}{line}\n"))
                 .collect::<String>(),
         );
-        let findings = verification.findings().map(|(claim, proved, reason)| {
+        let findings = verification.findings().iter().map(|finding| {
             (
-                claim.to_string(),
-                json!({ "proved": proved, "reason": reason }),
+                finding.claim().to_string(),
+                json!({ "proved": finding.is_proved(), "reason": finding.reason() }),
             )
         });
         records.push(findings.collect::<Value>());

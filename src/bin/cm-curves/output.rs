@@ -3,9 +3,9 @@
 use crate::Failure;
 use crate::arguments::{Finish, Format};
 use cm_curves::field::FieldElement;
-use cm_curves::{BigUint, Curve};
+use cm_curves::{BigUint, Curve, EmbeddingDegree, Report};
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 /// Refuses, before any work, what the format cannot hold.
 pub fn check(format: Format, finish: &Finish, curves: u64) -> Result<(), Failure> {
@@ -29,61 +29,91 @@ pub fn element(element: &FieldElement) -> Value {
     }
 }
 
-/// Sections that follow a curve, each with its named values as text and as JSON.
-type Extras = Vec<(&'static str, Vec<(&'static str, String, Value)>)>;
+type Entries = Vec<(&'static str, FieldElement)>;
 
-fn extras(curve: &Curve, finish: &Finish) -> Result<Extras, Failure> {
-    let mut sections = Extras::new();
-    if finish.montgomery {
-        let (montgomery, edwards) = (curve.montgomery()?, curve.twisted_edwards()?);
-        let entries = |constants: &[(&'static str, &FieldElement)],
-                       generator: Option<(&FieldElement, &FieldElement)>| {
-            let point = generator
-                .into_iter()
-                .flat_map(|(x, y)| [("Gx", x), ("Gy", y)]);
-            constants
-                .iter()
-                .copied()
-                .chain(point)
-                .map(|(name, value)| (name, value.to_string(), element(value)))
-                .collect()
-        };
-        let constants = [
-            ("A", montgomery.a()),
-            ("B", montgomery.b()),
-            ("shift", montgomery.shift()),
-        ];
-        sections.push(("montgomery", entries(&constants, montgomery.generator())));
-        sections.push((
+/// The named constants and the generator of the Montgomery and the twisted Edwards model.
+fn models(curve: &Curve) -> Result<[(&'static str, Entries); 2], Failure> {
+    let (montgomery, edwards) = (curve.montgomery()?, curve.twisted_edwards()?);
+    let entries = |constants: &[(&'static str, &FieldElement)],
+                   generator: Option<(&FieldElement, &FieldElement)>| {
+        let point = generator
+            .into_iter()
+            .flat_map(|(x, y)| [("Gx", x), ("Gy", y)]);
+        constants
+            .iter()
+            .copied()
+            .chain(point)
+            .map(|(name, value)| (name, value.clone()))
+            .collect()
+    };
+    let constants = [
+        ("A", montgomery.a()),
+        ("B", montgomery.b()),
+        ("shift", montgomery.shift()),
+    ];
+    Ok([
+        ("montgomery", entries(&constants, montgomery.generator())),
+        (
             "twisted edwards",
             entries(
                 &[("a", edwards.a()), ("d", edwards.d())],
                 edwards.generator(),
             ),
-        ));
-    }
-    if finish.report {
-        let entries = curve
-            .report()?
-            .entries()
-            .into_iter()
-            .map(|(name, value)| (name, value.clone(), value.into()));
-        sections.push(("report", entries.collect()));
-    }
-    Ok(sections)
+        ),
+    ])
 }
 
 fn text(curve: &Curve, finish: &Finish) -> Result<String, Failure> {
     let mut text = format!("{curve}\n");
-    for (section, entries) in extras(curve, finish)? {
-        text += &format!("\n{section}\n");
+    for (model, entries) in finish
+        .montgomery
+        .then(|| models(curve))
+        .transpose()?
+        .into_iter()
+        .flatten()
+    {
+        text += &format!("\n{model}\n");
         text.extend(
             entries
                 .iter()
-                .map(|(name, value, _)| format!("  {name}: {value}\n")),
+                .map(|(name, value)| format!("  {name}: {value}\n")),
+        );
+    }
+    if finish.report {
+        text += "\nreport\n";
+        text.extend(
+            curve
+                .report()?
+                .to_string()
+                .lines()
+                .map(|line| format!("  {line}\n")),
         );
     }
     Ok(text)
+}
+
+/// What is unknown is null.
+fn report_json(report: &Report) -> Value {
+    let (exact, least) = match report.embedding_degree() {
+        EmbeddingDegree::Exactly(degree) => (Some(degree), Some(degree)),
+        EmbeddingDegree::AtLeast(bound) => (None, Some(bound)),
+        _ => (None, None),
+    };
+    let factors = report
+        .twist_factors()
+        .iter()
+        .map(|(prime, exponent)| json!({ "prime": prime.to_string(), "exponent": exponent }));
+    json!({
+        "subgroup_order": report.subgroup_order().map(BigUint::to_string),
+        "embedding_degree": exact.map(BigUint::to_string),
+        "embedding_degree_at_least": least.map(BigUint::to_string),
+        "twist_order": report.twist_order().to_string(),
+        "twist_factors": factors.collect::<Value>(),
+        "twist_unfactored": report.twist_unfactored().to_string(),
+        "anomalous": report.is_anomalous(),
+        "class_number": report.class_number().map(|number| number.to_string()),
+        "generic_attack_bits": report.generic_attack_bits(),
+    })
 }
 
 #[derive(Serialize)]
@@ -100,21 +130,26 @@ enum Json<'a> {
 
 impl<'a> Json<'a> {
     fn curve(curve: &'a Curve, finish: &Finish) -> Result<Self, Failure> {
-        let key = |name: &str| name.replace(' ', "_");
-        let sections = extras(curve, finish)?.into_iter();
-        let sections = sections.map(|(name, entries)| {
-            (
-                key(name),
+        let mut extras = Map::new();
+        for (model, entries) in finish
+            .montgomery
+            .then(|| models(curve))
+            .transpose()?
+            .into_iter()
+            .flatten()
+        {
+            extras.insert(
+                model.replace(' ', "_"),
                 entries
-                    .into_iter()
-                    .map(|(name, _, value)| (key(name), value))
+                    .iter()
+                    .map(|(name, value)| (*name, element(value)))
                     .collect(),
-            )
-        });
-        Ok(Self::Curve {
-            curve,
-            extras: sections.collect(),
-        })
+            );
+        }
+        if finish.report {
+            extras.insert("report".into(), report_json(&curve.report()?));
+        }
+        Ok(Self::Curve { curve, extras })
     }
 
     fn group(mut members: Vec<Self>, as_array: bool) -> Self {

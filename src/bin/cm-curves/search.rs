@@ -28,7 +28,8 @@ fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
     search = search
         .with_factors(&arguments.factors)
         .min_class_number(arguments.min_class_number)
-        .two_adicity(arguments.two_adicity);
+        .two_adicity(arguments.two_adicity)
+        .with_model(arguments.finish.model.into());
     search = given.into_iter().fold(search, Search::with_discriminant);
     search = arguments
         .max_cofactor
@@ -40,6 +41,7 @@ fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
         (arguments.prime_order, Search::prime_order),
         (arguments.twist_secure, Search::twist_secure),
         (arguments.allow_weak, Search::allow_weak),
+        (arguments.finish.montgomery, Search::montgomery),
     ];
     Ok(switches
         .into_iter()
@@ -65,19 +67,15 @@ pub fn run(
     let build = |found: Parameters| -> Result<Vec<Curve>, Error> {
         let partner = arguments.cycle.then(|| found.partner()).transpose()?;
         let curve = |parameters: &Parameters| {
-            let curve = context
+            context
                 .finish(parameters.builder(), finish)
-                .build(parameters.field_size())?;
-            finish
-                .montgomery
-                .then(|| curve.montgomery())
-                .transpose()
-                .map(|_| curve)
+                .build(parameters.field_size())
         };
         [&found].into_iter().chain(&partner).map(curve).collect()
     };
     let mut results = controlled!(context, search(arguments)?)
         .with_seed(context.shared.seed)
+        .with_invariant(context.shared.invariant.unwrap_or_default())
         .run()?;
     let (mut found, mut misses, mut last_miss) = (Vec::new(), 0, None);
     let outcome = loop {
@@ -85,7 +83,7 @@ pub fn run(
             break Ok(());
         }
         match results.next().map(|result| result.and_then(build)) {
-            None => break Err(last_miss.unwrap_or_else(|| results.exhausted())),
+            None => break Err(last_miss.unwrap_or_else(|| results.exhaustion_error())),
             Some(Ok(curves)) => {
                 found.push(curves);
                 (misses, last_miss) = (0, None);
