@@ -27,6 +27,12 @@ pub(crate) fn join<A: Send, B: Send>(
     (left(), right())
 }
 
+/// Moves work with many short forks onto a thread of the pool. From outside, each fork would put
+/// the caller to sleep and wake it again.
+pub(crate) fn inside<T: Send>(heavy: bool, work: impl FnOnce() -> T + Send) -> T {
+    join(heavy, work, || ()).0
+}
+
 /// `function` at 0, 1, ..., `count` − 1.
 pub(crate) fn map<T: Send>(
     heavy: bool,

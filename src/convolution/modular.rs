@@ -2,7 +2,7 @@
 //! convolution with enough primes to hold a sum of products.
 
 use super::moduli::Basis;
-use super::spectrum::{Digits, Plan, Spectrum, Term};
+use super::spectrum::{Digits, Plan, Residues, Spectrum, Term};
 use crate::integer::limbs::{self, with_width};
 use crate::integer::montgomery::Montgomery;
 use crate::parallel;
@@ -11,7 +11,6 @@ use crate::progress::Monitor;
 use core::ops::Range;
 use once_cell::race::OnceBox;
 
-const DIGIT_BITS: usize = 48;
 /// Room for 2³² terms in a convolution, which takes one prime more than none at most.
 const BASES: usize = 2;
 
@@ -61,51 +60,67 @@ impl<'a> ModularPlan<'a> {
         }
     }
 
-    /// The spectrum of the coefficients, given with their degrees below `size`, for products of up
-    /// to `length` coefficients.
+    /// The spectrum of a polynomial with `size` coefficients, for products of up to `length`.
     pub fn transform<'c>(
         &self,
-        coefficients: impl Iterator<Item = (usize, &'c [u64])>,
         size: usize,
+        coefficient: impl Fn(usize) -> &'c [u64] + Sync,
         length: usize,
     ) -> Result<Spectrum> {
-        let per_integer = (self.ring.modulus().bits() as usize).div_ceil(DIGIT_BITS);
-        let mut digits = Digits::zeros(size, per_integer, DIGIT_BITS);
-        for (degree, coefficient) in coefficients {
-            for position in 0..per_integer {
-                let digit =
-                    limbs::bits_at(coefficient, position * DIGIT_BITS) & ((1 << DIGIT_BITS) - 1);
-                digits.set(degree, position, digit as i64 as f64);
-            }
-        }
-        self.plan.forward(&digits, length)
+        self.plan.forward(
+            &Digits::of_naturals(size, self.ring.modulus().bits(), coefficient),
+            length,
+        )
     }
 
-    /// The limbs of the `wanted` coefficients of a sum that has no more than `length`.
-    pub fn sum(&self, terms: &[Term<'_>], length: usize, wanted: Range<usize>) -> Result<Vec<u64>> {
+    /// The limbs of the coefficients of a sum that has no more than `length`.
+    pub fn sum(&self, terms: &[Term<&Spectrum>], length: usize) -> Result<Vec<u64>> {
+        Ok(self.coefficients(&self.plan.inverse(terms, length)?, 0..length))
+    }
+
+    /// [`transform`](Self::transform), and the `wanted` coefficients of a sum in which `None`
+    /// stands for that spectrum.
+    pub fn round_trip<'c>(
+        &self,
+        size: usize,
+        coefficient: impl Fn(usize) -> &'c [u64] + Sync,
+        terms: &[Term<Option<&Spectrum>>],
+        length: usize,
+        wanted: Range<usize>,
+    ) -> Result<(Spectrum, Vec<u64>)> {
+        let digits = Digits::of_naturals(size, self.ring.modulus().bits(), coefficient);
+        let (spectrum, residues) = self.plan.round_trip(&digits, terms, length)?;
+        Ok((spectrum, self.coefficients(&residues, wanted)))
+    }
+
+    fn coefficients(&self, residues: &Residues, wanted: Range<usize>) -> Vec<u64> {
         const BATCH: usize = 128;
-        let residues = self.plan.inverse(terms, length)?;
         let width = self.ring.width();
         let mut result = vec![0; wanted.len() * width];
-        parallel::for_each_chunk(width > 1, &mut result, BATCH * width, |batch, chunk| {
-            let mut long = vec![0; width + 2];
-            with_width!(width, |n| {
-                for (degree, target) in
-                    (wanted.start + batch * BATCH..).zip(chunk.chunks_exact_mut(n))
-                {
-                    // A short sum in an array of its own can stay in registers.
-                    let mut short = [0; 10];
-                    let sum = if n <= 8 {
-                        &mut short[..n + 2]
-                    } else {
-                        &mut long[..]
-                    };
-                    sum.fill(0);
-                    residues.combine(degree, self.weights, n, sum);
-                    target.copy_from_slice(self.ring.reduce_one_limb(sum, n));
-                }
-            })
-        });
-        Ok(result)
+        parallel::for_each_chunk(
+            wanted.len() * width * width >= 1 << 12,
+            &mut result,
+            BATCH * width,
+            |batch, chunk| {
+                let mut long = vec![0; width + 2];
+                with_width!(width, |n| {
+                    for (degree, target) in
+                        (wanted.start + batch * BATCH..).zip(chunk.chunks_exact_mut(n))
+                    {
+                        // A short sum in an array of its own can stay in registers.
+                        let mut short = [0; 10];
+                        let sum = if n <= 8 {
+                            &mut short[..n + 2]
+                        } else {
+                            &mut long[..]
+                        };
+                        sum.fill(0);
+                        residues.combine(degree, self.weights, n, sum);
+                        target.copy_from_slice(self.ring.reduce_one_limb(sum, n));
+                    }
+                })
+            },
+        );
+        result
     }
 }

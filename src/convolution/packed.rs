@@ -52,7 +52,7 @@ impl Packing {
     }
 
     /// The coefficients of the sum, divided by 2^(64·skip); exact where `skip` is 0.
-    pub fn sum(&self, terms: &[Term<'_>], skip: usize) -> Result<Vec<Signed>> {
+    pub fn sum(&self, terms: &[Term<&Spectrum>], skip: usize) -> Result<Vec<Signed>> {
         static WEIGHTS: [OnceBox<Vec<u64>>; 5] = [const { OnceBox::new() }; 5];
         let basis = self.plan.basis;
         // Three or four primes, and as many limbs hold a term in two's complement.

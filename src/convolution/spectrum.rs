@@ -13,8 +13,8 @@ use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
-/// From this many vectors on, the primes are worth sharing among threads.
-const PARALLEL_VECTORS: usize = 64;
+/// From this many vectors over all primes, a pass is worth sharing among threads.
+const PARALLEL_VECTORS: usize = 1 << 10;
 /// A double in [2⁵², 2⁵³) holds its excess over 2⁵² in its low bits.
 const INTEGER_BIAS: f64 = (1u64 << 52) as f64;
 
@@ -42,6 +42,37 @@ impl Digits {
         }
     }
 
+    /// The digits of `length` natural numbers, which `limbs` gives by their index.
+    pub fn of_naturals<'a>(
+        length: usize,
+        bits: u64,
+        limbs: impl Fn(usize) -> &'a [u64] + Sync,
+    ) -> Self {
+        const BITS: usize = 48;
+        const BATCH: usize = 32;
+        let per_integer = (bits as usize).div_ceil(BITS);
+        let mut digits = Self::zeros(length, per_integer, BITS);
+        parallel::for_each_chunk(
+            digits.lanes.len() >= PARALLEL_VECTORS,
+            &mut digits.lanes,
+            BATCH * per_integer,
+            |batch, lanes| {
+                for (offset, index) in (8 * BATCH * batch..length).take(8 * BATCH).enumerate() {
+                    let number = limbs(index);
+                    for (position, lanes) in lanes[offset / 8 * per_integer..][..per_integer]
+                        .iter_mut()
+                        .enumerate()
+                    {
+                        lanes.0[offset % 8] = (limbs::bits_at(number, position * BITS)
+                            & ((1 << BITS) - 1))
+                            as i64 as f64;
+                    }
+                }
+            },
+        );
+        digits
+    }
+
     #[inline(always)]
     pub fn set(&mut self, index: usize, position: usize, digit: f64) {
         self.lanes[index / 8 * self.per_integer + position].0[index % 8] = digit;
@@ -53,9 +84,18 @@ pub(crate) struct Spectrum(Vec<Vec<Lanes>>);
 
 /// One product in a sum.
 #[derive(Clone, Copy)]
-pub(crate) enum Term<'a> {
-    Plus(&'a Spectrum, &'a Spectrum),
-    Minus(&'a Spectrum, &'a Spectrum),
+pub(crate) enum Term<T> {
+    Plus(T, T),
+    Minus(T, T),
+}
+
+impl<T> Term<T> {
+    fn map<U>(self, function: impl Fn(T) -> U) -> Term<U> {
+        match self {
+            Self::Plus(a, b) => Term::Plus(function(a), function(b)),
+            Self::Minus(a, b) => Term::Minus(function(a), function(b)),
+        }
+    }
 }
 
 /// The tables for transforms up to a length.
@@ -69,7 +109,7 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(basis: &'static Basis, length: usize, monitor: &Monitor) -> Self {
         let size = points_for(length).next_power_of_two();
-        let twiddles = parallel::map(size >= 64 * PARALLEL_VECTORS, basis.primes.len(), |index| {
+        let twiddles = parallel::map(size >= 16 * PARALLEL_VECTORS, basis.primes.len(), |index| {
             let prime = basis.primes[index];
             [&prime.forward, &prime.inverse].map(|roots| Twiddles::new(prime.value, roots, size))
         });
@@ -80,67 +120,116 @@ impl Plan {
         }
     }
 
+    /// Runs `work` for each prime, on several threads where the rows are long.
+    fn each_prime<T: Send>(
+        &self,
+        length: usize,
+        work: impl Fn(usize) -> T + Send + Sync,
+    ) -> Result<Vec<T>> {
+        let primes = self.twiddles.len();
+        parallel::try_map(
+            points_for(length) * primes >= PARALLEL_VECTORS,
+            primes,
+            |index| self.monitor.check().map(|()| work(index)),
+        )
+    }
+
+    fn forward_row(&self, index: usize, digits: &Digits, length: usize) -> Vec<Lanes> {
+        let points = points_for(length);
+        let mut data = Vec::with_capacity(points.next_power_of_two());
+        dispatch(Load {
+            data: &mut data,
+            digits,
+            prime: self.basis.primes[index].value,
+        });
+        data.resize(points.next_power_of_two(), Lanes::default());
+        dispatch(Forward {
+            data: &mut data,
+            points,
+            twiddles: &self.twiddles[index][0],
+        });
+        data
+    }
+
+    fn inverse_row(&self, index: usize, terms: &[Term<&[Lanes]>], length: usize) -> Vec<Lanes> {
+        let (points, prime) = (points_for(length), self.basis.primes[index].value);
+        let size = points.next_power_of_two();
+        // The prime is 1 modulo the length, which gives the inverse of the length.
+        let scale = prime - (prime - 1) / (8 * size as u64);
+        let scale = centre(
+            multiply_mod(scale, self.basis.cofactor_inverses[index], prime),
+            prime,
+        );
+        let mut data = vec![Lanes::default(); size];
+        dispatch(Multiply {
+            data: &mut data[..points],
+            terms,
+            prime,
+        });
+        let [forward, inverse] = &self.twiddles[index];
+        dispatch(Inverse {
+            data: &mut data,
+            points,
+            forward,
+            inverse,
+        });
+        dispatch(Unload {
+            data: &mut data[..points],
+            scale,
+            prime,
+        });
+        data
+    }
+
     /// Enough values of `digits` for products of up to `length` terms.
     pub fn forward(&self, digits: &Digits, length: usize) -> Result<Spectrum> {
-        let points = points_for(length);
-        let rows = parallel::try_map(points >= PARALLEL_VECTORS, self.twiddles.len(), |index| {
-            self.monitor.check()?;
-            let mut data = Vec::with_capacity(points.next_power_of_two());
-            dispatch(Load {
-                data: &mut data,
-                digits,
-                prime: self.basis.primes[index].value,
-            });
-            data.resize(points.next_power_of_two(), Lanes::default());
-            dispatch(Forward {
-                data: &mut data,
-                points,
-                twiddles: &self.twiddles[index][0],
-            });
-            Ok(data)
-        });
-        rows.map(Spectrum)
+        self.each_prime(length, |index| self.forward_row(index, digits, length))
+            .map(Spectrum)
     }
 
     /// The sum of the products, which must have no more than `length` terms; the products
-    /// themselves may have more.
-    pub fn inverse(&self, terms: &[Term<'_>], length: usize) -> Result<Residues> {
-        let points = points_for(length);
-        let size = points.next_power_of_two();
-        let rows = parallel::try_map(points >= PARALLEL_VECTORS, self.twiddles.len(), |index| {
-            self.monitor.check()?;
-            let prime = self.basis.primes[index].value;
-            // The prime is 1 modulo the length, which gives the inverse of the length.
-            let scale = prime - (prime - 1) / (8 * size as u64);
-            let scale = centre(
-                multiply_mod(scale, self.basis.cofactor_inverses[index], prime),
-                prime,
-            );
-            let mut data = vec![Lanes::default(); size];
-            dispatch(Multiply {
-                data: &mut data[..points],
-                terms,
-                index,
-                prime,
-            });
-            let [forward, inverse] = &self.twiddles[index];
-            dispatch(Inverse {
-                data: &mut data,
-                points,
-                forward,
-                inverse,
-            });
-            dispatch(Unload {
-                data: &mut data[..points],
-                scale,
-                prime,
-            });
-            Ok(data)
+    /// themselves may have more. Where `length` is a power of 2, any excess wraps around.
+    pub fn inverse(&self, terms: &[Term<&Spectrum>], length: usize) -> Result<Residues> {
+        let rows = self.each_prime(length, |index| {
+            let terms: Vec<_> = terms
+                .iter()
+                .map(|term| term.map(|spectrum| &spectrum.0[index][..]))
+                .collect();
+            self.inverse_row(index, &terms, length)
         })?;
         Ok(Residues {
             rows,
             basis: self.basis,
         })
+    }
+
+    /// [`forward`](Self::forward) and then [`inverse`](Self::inverse), where `None` stands for the
+    /// new spectrum. Going prime by prime keeps each row in one core's cache.
+    pub fn round_trip(
+        &self,
+        digits: &Digits,
+        terms: &[Term<Option<&Spectrum>>],
+        length: usize,
+    ) -> Result<(Spectrum, Residues)> {
+        let rows = self.each_prime(length, |index| {
+            let fresh = self.forward_row(index, digits, length);
+            let terms: Vec<_> = terms
+                .iter()
+                .map(|term| {
+                    term.map(|known| &known.map_or(&fresh, |spectrum| &spectrum.0[index])[..])
+                })
+                .collect();
+            let sum = self.inverse_row(index, &terms, length);
+            (fresh, sum)
+        })?;
+        let (spectrum, rows) = rows.into_iter().unzip();
+        Ok((
+            Spectrum(spectrum),
+            Residues {
+                rows,
+                basis: self.basis,
+            },
+        ))
     }
 }
 
@@ -211,8 +300,7 @@ impl Kernel for Load<'_> {
 
 struct Multiply<'a> {
     data: &'a mut [Lanes],
-    terms: &'a [Term<'a>],
-    index: usize,
+    terms: &'a [Term<&'a [Lanes]>],
     prime: u64,
 }
 
@@ -222,10 +310,7 @@ impl Kernel for Multiply<'_> {
         let m = Modulus::<V>::new(self.prime);
         for &term in self.terms {
             let (Term::Plus(left, right) | Term::Minus(left, right)) = term;
-            let (left, right) = (
-                &left.0[self.index][..self.data.len()],
-                &right.0[self.index][..self.data.len()],
-            );
+            let (left, right) = (&left[..self.data.len()], &right[..self.data.len()]);
             for ((sum, a), b) in self.data.iter_mut().zip(left).zip(right) {
                 let (old, product) = (V::load(sum), V::load(a).mul(V::load(b).reduce(m), m));
                 let new = if matches!(term, Term::Plus(..)) {

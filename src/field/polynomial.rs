@@ -25,14 +25,7 @@ pub(super) fn spectrum(
     polynomial: &[Element],
     length: usize,
 ) -> Result<Spectrum> {
-    plan.transform(
-        polynomial
-            .iter()
-            .map(|coefficient| &coefficient[..])
-            .enumerate(),
-        polynomial.len(),
-        length,
-    )
+    plan.transform(polynomial.len(), |power| &polynomial[power], length)
 }
 
 impl Field {
@@ -154,7 +147,6 @@ impl Field {
                 self.unpack(&plan.sum(
                     &[Term::Plus(&left, right.as_ref().unwrap_or(&left))],
                     length,
-                    0..length,
                 )?)
             }
             Kind::Extension(extension) => {
@@ -166,17 +158,15 @@ impl Field {
                     &self.monitor,
                 );
                 let spread = |polynomial: &[Element]| {
-                    let terms = polynomial
-                        .iter()
-                        .enumerate()
-                        .flat_map(|(power, c)| (power * slot..).zip(c.chunks(width)));
-                    plan.transform(terms, polynomial.len() * slot, length * slot)
+                    let term = |index: usize| {
+                        polynomial[index / slot]
+                            .chunks(width)
+                            .nth(index % slot)
+                            .unwrap_or_default()
+                    };
+                    plan.transform(polynomial.len() * slot, term, length * slot)
                 };
-                let product = plan.sum(
-                    &[Term::Plus(&spread(a)?, &spread(b)?)],
-                    length * slot,
-                    0..length * slot,
-                )?;
+                let product = plan.sum(&[Term::Plus(&spread(a)?, &spread(b)?)], length * slot)?;
                 let reduce = |wide: &[u64]| {
                     self.monitor
                         .check()
@@ -205,7 +195,8 @@ impl Field {
     }
 
     pub(super) fn unpack(&self, limbs: &[u64]) -> Polynomial {
-        limbs.chunks_exact(self.width).map(copy).collect()
+        let element = |index: usize| copy(&limbs[index * self.width..][..self.width]);
+        parallel::map(limbs.len() >= 1 << 13, limbs.len() / self.width, element)
     }
 
     /// The products of a 2×2 matrix with several columns. Each polynomial is transformed once.
@@ -242,7 +233,6 @@ impl Field {
                         let sum = plan.sum(
                             &[Term::Plus(&row[0], &top), Term::Plus(&row[1], &bottom)],
                             length,
-                            0..length,
                         )?;
                         *image = trimmed(self.unpack(&sum));
                     }

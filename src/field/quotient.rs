@@ -9,6 +9,7 @@ use crate::integer::montgomery;
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Meter;
+use core::ops::Range;
 
 enum Reducer<'a> {
     Schoolbook,
@@ -70,31 +71,37 @@ impl<'a> Quotient<'a> {
                 modulus,
             } if a.len() + b.len() > degree + 8 => {
                 let length = 2 * degree - 1;
-                let transform = |limbs: Vec<u64>, length: usize| {
-                    plan.transform(limbs.chunks_exact(field.width).enumerate(), degree, length)
+                let fold = |limbs: Vec<u64>,
+                            terms: &[Term<Option<&Spectrum>>],
+                            length: usize,
+                            wanted: Range<usize>| {
+                    let coefficient = |power: usize| &limbs[power * field.width..][..field.width];
+                    plan.round_trip(degree - 1, coefficient, terms, length, wanted)
+                        .map(|(_, sum)| sum)
                 };
-                let left = spectrum(plan, a, length)?;
                 let right = (!core::ptr::eq(a, b))
                     .then(|| spectrum(plan, b, length))
                     .transpose()?;
-                let product = Term::Plus(&left, right.as_ref().unwrap_or(&left));
-                let high = transform(plan.sum(&[product], length, degree..length)?, length)?;
-                let quotient = plan.sum(
-                    &[Term::Plus(&high, reciprocal)],
+                let (left, high) = plan.round_trip(
+                    a.len(),
+                    |power| &a[power],
+                    &[Term::Plus(None, right.as_ref())],
+                    length,
+                    degree..length,
+                )?;
+                let quotient = fold(
+                    high,
+                    &[Term::Plus(None, Some(reciprocal))],
                     length,
                     degree - 2..length - 2,
                 )?;
                 // The remainder is short, so half of the values determine it modulo p. Over the
                 // integers its higher terms are multiples of p, which must wrap around, not be cut.
-                let wrapped = degree.next_power_of_two();
-                let remainder = plan.sum(
-                    &[
-                        product,
-                        Term::Minus(&transform(quotient, wrapped)?, modulus),
-                    ],
-                    wrapped,
-                    0..degree,
-                )?;
+                let terms = [
+                    Term::Plus(Some(&left), right.as_ref().or(Some(&left))),
+                    Term::Minus(None, Some(modulus)),
+                ];
+                let remainder = fold(quotient, &terms, degree.next_power_of_two(), 0..degree)?;
                 Ok(trimmed(field.unpack(&remainder)))
             }
             _ => field.poly_rem(&field.poly_mul(a, b)?, self.modulus),
@@ -127,15 +134,20 @@ impl<'a> Quotient<'a> {
                 }
                 square.resize(degree, field.zero());
                 let overflow = field.neg(&square[degree - 1]);
-                Ok(trimmed(parallel::map(degree > 500, degree, |power| {
-                    let mut sum = field.dot(
-                        [(shift, &square[power]), (&overflow, &self.modulus[power])].into_iter(),
-                    );
-                    if power > 0 {
-                        field.add_assign(&mut sum, &square[power - 1]);
-                    }
-                    sum
-                })))
+                Ok(trimmed(parallel::map(
+                    degree * field.width * field.width >= 1 << 12,
+                    degree,
+                    |power| {
+                        let mut sum = field.dot(
+                            [(shift, &square[power]), (&overflow, &self.modulus[power])]
+                                .into_iter(),
+                        );
+                        if power > 0 {
+                            field.add_assign(&mut sum, &square[power - 1]);
+                        }
+                        sum
+                    },
+                )))
             })
     }
 }

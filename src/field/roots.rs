@@ -7,6 +7,7 @@ use super::arithmetic::Kind;
 use super::{Element, Field, Polynomial, Quotient};
 use crate::integer::random::Random;
 use crate::integer::{square_root, word};
+use crate::parallel;
 use crate::prelude::*;
 use crate::progress::{Meter, Stage};
 
@@ -49,7 +50,7 @@ impl Field {
         wanted: Wanted,
         meter: &Meter<'_>,
     ) -> Result<Vec<Element>> {
-        let values = self.values(f, g, wanted, meter)?;
+        let values = parallel::inside(f.len() > 100, || self.values(f, g, wanted, meter))?;
         if values.is_empty() {
             Err(Error::internal("a polynomial that must split has no root"))
         } else {
