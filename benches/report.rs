@@ -256,7 +256,13 @@ fn scale(is_wanted: impl Fn(&str) -> bool) {
 fn methods(is_wanted: impl Fn(&str) -> bool) {
     header("D | h | t | method | bits | evaluations | polynomial | curve");
     for discriminant in [
-        -5519i64, -40_051, -1_000_003, -9563, -100_035, -2184, -15_015, -120_120, -2_042_040,
+        -1_000_003i64,
+        -9563,
+        -100_035,
+        -2184,
+        -15_015,
+        -120_120,
+        -2_042_040,
     ] {
         if !is_wanted(&discriminant.unsigned_abs().to_string()) {
             continue;
@@ -269,6 +275,12 @@ fn methods(is_wanted: impl Fn(&str) -> bool) {
             .unwrap()
             .prime_discriminants()
             .len();
+        let chosen = found
+            .builder()
+            .with_invariant(Invariant::J)
+            .estimate()
+            .unwrap()
+            .method();
         for method in [
             Method::Full,
             Method::Genus,
@@ -280,6 +292,7 @@ fn methods(is_wanted: impl Fn(&str) -> bool) {
                 .with_invariant(Invariant::J)
                 .with_method(method);
             let estimate = builder.estimate().unwrap();
+            let mark = if chosen == method { " (auto)" } else { "" };
             let polynomial = sample(|| seconds(|| builder.clone().precompute().unwrap()));
             let curve = sample(|| seconds(|| builder.build(found.field_size()).unwrap()));
             let (h, bits, evaluations) = (
@@ -288,7 +301,7 @@ fn methods(is_wanted: impl Fn(&str) -> bool) {
                 estimate.evaluations(),
             );
             println!(
-                "| {discriminant} | {h} | {factors} | {method} | {bits} | {evaluations} | {} | {} |",
+                "| {discriminant} | {h} | {factors} | {method}{mark} | {bits} | {evaluations} | {} | {} |",
                 time(polynomial),
                 time(curve)
             );

@@ -52,10 +52,14 @@ impl Profile {
         }
     }
 
+    fn genera(&self) -> usize {
+        1 << (self.discriminant.prime_discriminants().len() - 1)
+    }
+
     /// The degrees of the steps, and the precision.
     fn shape(&self, kind: Kind, method: Method) -> (Vec<usize>, Precision) {
         let (value, class_number) = (self.discriminant.value(), self.harmonic.len() - 1);
-        let genera = 1 << (self.discriminant.prime_discriminants().len() - 1);
+        let genera = self.genera();
         let (mut cosets, mut degrees, mut factor) = (1, self.primes.clone(), kind.height_factor());
         match method {
             Method::Full => degrees = vec![class_number],
@@ -96,7 +100,8 @@ impl Profile {
             .iter()
             .map(|&degree| (degree as f64).min(6.0 * libm::log2(degree as f64)))
             .sum();
-        let share = if kind.is_paired(self.discriminant.value()) {
+        let is_tower = matches!(method, Method::Auto | Method::Tower);
+        let share = if is_tower && kind.is_paired(self.discriminant.value()) {
             0.5
         } else {
             1.0
@@ -109,7 +114,12 @@ impl Profile {
             Kind::DoubleEta(_) => eta + share * (20.0 + tree),
         };
         let roots = 120e3 * degrees.iter().sum::<usize>() as f64;
-        pairs * products * product_time(precision) + roots + recovery_time(kind)
+        let duality = if method == Method::GenusConjugates {
+            1.3 * self.genera() as f64
+        } else {
+            0.0
+        };
+        pairs * (products + duality) * product_time(precision) + roots + recovery_time(kind)
     }
 
     /// Refuses by the model alone, which spares estimating every value. The model is rough, so
@@ -135,6 +145,12 @@ impl Profile {
         } else {
             Ok(())
         }
+    }
+
+    /// Whether recovery from all genera beats the tower. It has the lower height, which tells where
+    /// the genera are many and the values large. The model flatters it by about a factor of two.
+    pub fn favours_genera(&self, kind: Kind) -> bool {
+        2.0 * self.time(kind, Method::GenusConjugates) < self.time(kind, Method::Tower)
     }
 
     /// The invariant of least expected time.

@@ -45,7 +45,8 @@ pub enum Invariant {
 #[non_exhaustive]
 pub enum Method {
     /// [`Tower`](Self::Tower) where the class group gives it more than one step, else
-    /// [`Full`](Self::Full).
+    /// [`Full`](Self::Full); and [`GenusConjugates`](Self::GenusConjugates) where many genera and
+    /// large values make that faster still.
     #[default]
     Auto,
     /// The whole class polynomial.

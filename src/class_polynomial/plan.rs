@@ -118,6 +118,11 @@ impl Plan {
         let group = ClassGroup::enumerate(discriminant.clone(), monitor)?;
         let profile = Profile::new(&group);
         let kind = profile.cheapest(candidates, method);
+        let method = if method == Method::Auto && profile.favours_genera(kind) {
+            Method::GenusConjugates
+        } else {
+            method
+        };
         profile.refuse_early(kind, method, budget)?;
 
         let system = System::new(group, kind, monitor)?;

@@ -120,8 +120,8 @@ impl Discriminant {
             .fold(0, |high, &q| 2 * high + usize::from(is_negative(q)))
     }
 
-    /// The class number from a truncated Euler product, in well under a millisecond. It is
-    /// typically within 2%, and is not proved.
+    /// The class number from a truncated Euler product, which is instant for every D. It has no
+    /// proved bound.
     pub fn estimated_class_number(&self) -> u64 {
         let size = self.value.unsigned_abs();
         let primes = word::primes_below(size.isqrt().clamp(16, 1 << 13) as usize);

@@ -8,11 +8,11 @@ use crate::progress::Monitor;
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// About a millisecond: finds factors up to some 2²⁸.
+    /// About a millisecond.
     Glance,
     /// A few hundredths of a second.
     Brief,
-    /// Under a second: finds factors up to some 2⁵⁵ in a number of 256 bits.
+    /// Under a second.
     Thorough,
 }
 
