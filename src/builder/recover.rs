@@ -178,7 +178,8 @@ impl Recovery<'_> {
                 norm * norm,
             );
         }
-        // The f⁸ are the roots of Y³ + γ₂·Y² − 256, and the f²⁴ of Y³ + (j − 768)·Y² + 3·2¹⁶·Y − 2²⁴.
+        // The f⁸ are the roots of Y³ + γ₂·Y² − 256, and the f²⁴ are those of
+        // Y³ + (j − 768)·Y² + 3·2¹⁶·Y − 2²⁴.
         let equation = field.poly_sub(&second, &[field.integer(if cubed { 3 << 16 } else { 0 })]);
         let j = |a: &Element| {
             let negated = field.neg(&field.evaluate(&first, a));

@@ -148,9 +148,11 @@ impl Profile {
     }
 
     /// Whether recovery from all genera beats the tower. It has the lower height, which tells where
-    /// the genera are many and the values large. The model flatters it by about a factor of two.
+    /// the genera are many and the values large. Measured with j, the two are level at 32 genera,
+    /// and the model flatters it by about a factor of two.
     pub fn favours_genera(&self, kind: Kind) -> bool {
-        2.0 * self.time(kind, Method::GenusConjugates) < self.time(kind, Method::Tower)
+        self.genera() >= 32
+            && 2.0 * self.time(kind, Method::GenusConjugates) < self.time(kind, Method::Tower)
     }
 
     /// The invariant of least expected time.

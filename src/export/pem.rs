@@ -71,7 +71,8 @@ impl Curve {
             }
             _ => {
                 return Err(Error::invalid(
-                    "SEC 1 has only prime fields with p > 3, and binary fields with a trinomial or pentanomial; choose another format",
+                    "SEC 1 has only prime fields with p > 3, and binary fields with a trinomial \
+                     or pentanomial; choose another format",
                 ));
             }
         };

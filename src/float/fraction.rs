@@ -74,7 +74,7 @@ impl Fractions {
         );
         let (left, right) = (left?, right?);
         let degree = left.denominator.len() + right.denominator.len();
-        // Measured: the transform wins from here on; term by term costs degree²/4 products.
+        // Measured, the best crossover is anywhere from 12 to 20; term by term costs degree²/4 products.
         let sum = if degree >= 20 || (degree >= 8 && precision.limbs() >= 512) {
             left.add_by_transform(&right, precision, meter)?
         } else {

@@ -59,7 +59,8 @@ pub struct Shared {
     #[arg(long, global = true, value_enum, default_value = "text")]
     pub format: Format,
     /// The number of threads [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// The seed of a random search
     #[arg(long, global = true, value_name = "N", default_value = "0", value_parser = word::<u64>)]
@@ -120,16 +121,24 @@ pub struct FieldPolynomial {
 #[command(group(ArgGroup::new("determined").required(true).multiple(true).args(["discriminant", "order", "trace"])))]
 pub struct CurveArguments {
     /// The discriminant [default: derived from q and the order]
-    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true)]
+    #[arg(value_parser = parse_integer)]
     pub discriminant: Option<BigInt>,
     /// The field size, a prime power
-    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true)]
+    #[arg(value_parser = parse_integer)]
     pub field_size: BigInt,
     /// The number of points [default: the least prime order, else the least]
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_integer)]
     pub order: Option<BigInt>,
     /// The trace, q + 1 - order
-    #[arg(long, value_name = "T", conflicts_with = "order", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(
+        long,
+        value_name = "T",
+        conflicts_with = "order",
+        allow_hyphen_values = true
+    )]
+    #[arg(value_parser = parse_integer)]
     pub trace: Option<BigInt>,
     /// The prime order of the subgroup to give a generator for [default: the largest]
     #[arg(long, value_name = "R", value_parser = parse_integer)]
@@ -141,7 +150,13 @@ pub struct CurveArguments {
 #[derive(Args)]
 pub struct Discriminant {
     /// The discriminant; a positive n reads as -n, or else as -4n
-    #[arg(short = 'D', long = "discriminant", value_name = "D", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(
+        short = 'D',
+        long = "discriminant",
+        value_name = "D",
+        allow_hyphen_values = true
+    )]
+    #[arg(value_parser = parse_integer)]
     pub value: BigInt,
 }
 
@@ -162,7 +177,8 @@ pub struct RootsArguments {
     #[command(flatten)]
     pub discriminant: Discriminant,
     /// The field size, a prime power
-    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true)]
+    #[arg(value_parser = parse_integer)]
     pub field_size: BigInt,
     #[command(flatten)]
     pub field: FieldPolynomial,
@@ -173,7 +189,8 @@ pub struct InfoArguments {
     #[command(flatten)]
     pub discriminant: Discriminant,
     /// Also list the possible orders over this field
-    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true)]
+    #[arg(value_parser = parse_integer)]
     pub field_size: Option<BigInt>,
 }
 
@@ -181,28 +198,47 @@ pub struct InfoArguments {
 #[command(group(ArgGroup::new("goal").required(true).multiple(true).args(["bits", "field_size", "order", "subgroup", "mnt"])))]
 pub struct SearchArguments {
     /// A prime field of exactly this many bits
-    #[arg(long, value_name = "N", conflicts_with_all = ["field_size", "order", "subgroup", "mnt"], value_parser = word::<u32>)]
+    #[arg(long, value_name = "N")]
+    #[arg(conflicts_with_all = ["field_size", "order", "subgroup", "mnt"])]
+    #[arg(value_parser = word::<u32>)]
     pub bits: Option<u32>,
     /// This field
-    #[arg(short = 'q', long, value_name = "Q", conflicts_with_all = ["order", "subgroup", "mnt"], allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(short = 'q', long, value_name = "Q", conflicts_with_all = ["order", "subgroup", "mnt"])]
+    #[arg(allow_hyphen_values = true, value_parser = parse_integer)]
     pub field_size: Option<BigInt>,
     /// This number of points
-    #[arg(long, value_name = "N", conflicts_with_all = ["subgroup", "mnt"], allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(long, value_name = "N", conflicts_with_all = ["subgroup", "mnt"])]
+    #[arg(allow_hyphen_values = true, value_parser = parse_integer)]
     pub order: Option<BigInt>,
     /// Prime factors of that order
-    #[arg(long, value_name = "P1,P2,...", requires = "order", value_delimiter = ',', value_parser = parse_integer)]
+    #[arg(
+        long,
+        value_name = "P1,P2,...",
+        requires = "order",
+        value_delimiter = ','
+    )]
+    #[arg(value_parser = parse_integer)]
     pub factors: Vec<BigInt>,
     /// A subgroup of this prime order (Cocks-Pinch)
-    #[arg(long, value_name = "R", requires = "embedding_degree", conflicts_with = "mnt", value_parser = parse_integer)]
+    #[arg(
+        long,
+        value_name = "R",
+        requires = "embedding_degree",
+        conflicts_with = "mnt"
+    )]
+    #[arg(value_parser = parse_integer)]
     pub subgroup: Option<BigInt>,
     /// The embedding degree of that subgroup
-    #[arg(long, value_name = "K", requires = "subgroup", conflicts_with_all = ["bits", "field_size", "order", "mnt"], value_parser = word::<u32>)]
+    #[arg(long, value_name = "K", requires = "subgroup")]
+    #[arg(conflicts_with_all = ["bits", "field_size", "order", "mnt"])]
+    #[arg(value_parser = word::<u32>)]
     pub embedding_degree: Option<u32>,
     /// An MNT curve of embedding degree 3, 4 or 6
     #[arg(long, value_name = "K", requires = "discriminant", value_parser = word::<u32>)]
     pub mnt: Option<u32>,
     /// This discriminant only
-    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true, value_parser = parse_integer)]
+    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true)]
+    #[arg(value_parser = parse_integer)]
     pub discriminant: Option<BigInt>,
     /// Two curves of prime order, with field size and order swapped
     #[arg(long)]
