@@ -179,6 +179,7 @@ fn what_searches_print_verifies() {
             "{arguments}"
         );
     }
+    assert_eq!(json("search --cycle -q 13 --order 19")[1]["p"], "19");
     let cycle = json("search --bits 128 --cycle --model minus-three --seed 3");
     assert!(cycle[0]["p"] == cycle[1]["order"] && cycle[1]["p"] == cycle[0]["order"]);
     for curve in cycle.as_array().unwrap() {

@@ -159,7 +159,10 @@ impl Kind {
 
     /// Whether both primes ramify, so that classes take their values in pairs.
     pub fn is_paired(self, discriminant: i64) -> bool {
-        matches!(self, Self::DoubleEta(DoubleEta { primes: (p1, p2) }) if p1 != p2 && discriminant % i64::from(p1 * p2) == 0)
+        let Self::DoubleEta(DoubleEta { primes: (p1, p2) }) = self else {
+            return false;
+        };
+        p1 != p2 && discriminant % i64::from(p1 * p2) == 0
     }
 }
 

@@ -67,7 +67,8 @@ fn upper_half<const N: usize>(a: &[u64], b: &[u64], skip: usize) -> Vec<u64> {
             if $row < N {
                 let first = (N - 2).saturating_sub($row);
                 let start = $row + first + 2 - N;
-                columns[$row + 2] = limbs::add_multiple(&mut columns[start..$row + 2], &x[first..], y[$row % N]);
+                let row = &mut columns[start..$row + 2];
+                columns[$row + 2] = limbs::add_multiple(row, &x[first..], y[$row % N]);
             }
         )*};
     }

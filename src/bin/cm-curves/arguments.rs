@@ -203,10 +203,10 @@ pub struct SearchArguments {
     #[arg(value_parser = word::<u32>)]
     pub bits: Option<u32>,
     /// This field
-    #[arg(short = 'q', long, value_name = "Q", conflicts_with_all = ["order", "subgroup", "mnt"])]
+    #[arg(short = 'q', long, value_name = "Q", conflicts_with_all = ["subgroup", "mnt"])]
     #[arg(allow_hyphen_values = true, value_parser = parse_integer)]
     pub field_size: Option<BigInt>,
-    /// This number of points
+    /// This number of points; with -q and --cycle, the cycle that has this curve
     #[arg(long, value_name = "N", conflicts_with_all = ["subgroup", "mnt"])]
     #[arg(allow_hyphen_values = true, value_parser = parse_integer)]
     pub order: Option<BigInt>,

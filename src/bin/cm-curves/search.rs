@@ -3,17 +3,29 @@
 use crate::arguments::SearchArguments;
 use crate::commands::{Context, controlled, discriminant};
 use crate::{Failure, output};
-use cm_curves::{Curve, Error, Parameters, Search};
+use cm_curves::{CmBuilder, Curve, Error, Parameters, Search};
 
 /// Results in a row that may lack the model before the search takes it for impossible.
 const MODEL_TRIES: u32 = 200;
 
 fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
-    let given = arguments
+    let mut given = arguments
         .discriminant
         .as_ref()
         .map(discriminant)
         .transpose()?;
+    let named_curve = arguments.field_size.as_ref().zip(arguments.order.as_ref());
+    if let Some((size, order)) = named_curve {
+        if !arguments.cycle {
+            return Err(Failure::Usage(
+                "-q with --order leaves nothing to search for; use curve, or add --cycle".into(),
+            ));
+        }
+        given = Some(given.map_or_else(
+            || CmBuilder::for_order(size, order).map(|builder| builder.discriminant()),
+            Ok,
+        )?);
+    }
     let goal = (arguments.bits.map(Search::bits))
         .or_else(|| arguments.field_size.as_ref().map(Search::field))
         .or_else(|| arguments.order.as_ref().map(Search::order))
@@ -40,7 +52,10 @@ fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
         (arguments.cycle, Search::cycle as fn(Search) -> Search),
         (arguments.prime_order, Search::prime_order),
         (arguments.twist_secure, Search::twist_secure),
-        (arguments.allow_weak, Search::allow_weak),
+        (
+            arguments.allow_weak || named_curve.is_some(),
+            Search::allow_weak,
+        ),
         (arguments.finish.montgomery, Search::montgomery),
     ];
     Ok(switches
@@ -77,12 +92,16 @@ pub fn run(
         .with_seed(context.shared.seed)
         .with_invariant(context.shared.invariant.unwrap_or_default())
         .run()?;
+    let has_order = |result: &Result<Parameters, Error>| match (result, &arguments.order) {
+        (Ok(found), Some(order)) => found.order() == order.magnitude(),
+        _ => true,
+    };
     let (mut found, mut misses, mut last_miss) = (Vec::new(), 0, None);
     let outcome = loop {
         if found.len() == count as usize {
             break Ok(());
         }
-        match results.next().map(|result| result.and_then(build)) {
+        match results.find(has_order).map(|result| result.and_then(build)) {
             None => break Err(last_miss.unwrap_or_else(|| results.exhaustion_error())),
             Some(Ok(curves)) => {
                 found.push(curves);
