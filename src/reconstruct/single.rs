@@ -54,7 +54,7 @@ fn basis_bound(field: &GenusField) -> Magnitude {
 }
 
 impl Reconstructor {
-    /// The most bits of precision. At the limit a reconstruction takes minutes.
+    /// The most bits of precision. Far below it the other methods are already much faster.
     pub(crate) const MAX_BITS: u64 = 1 << 20;
 
     /// Prepares for numbers whose conjugates are all at most 2^`bound_bits` in absolute value.
