@@ -45,9 +45,9 @@ mod limits;
 mod parallel;
 mod progress;
 
-pub mod integer;
+mod kernel;
 
-mod convolution;
+pub mod integer;
 
 pub mod float;
 

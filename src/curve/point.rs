@@ -2,7 +2,7 @@
 
 use super::Equation;
 use crate::field::Element;
-use crate::integer::montgomery::power;
+use crate::kernel::montgomery::power;
 use crate::prelude::*;
 
 /// (x/z², y/z³), or the point at infinity where z = 0.

@@ -5,12 +5,12 @@
 use super::FieldElement;
 use super::binary::Binary;
 use super::extension::Extension;
-use crate::convolution::carryless;
-use crate::convolution::modular::WeightCache;
-use crate::integer::limbs::{self, Limbs};
-use crate::integer::montgomery::{self, Montgomery};
 use crate::integer::random::Random;
 use crate::integer::{PrimePower, symbol};
+use crate::kernel::carryless;
+use crate::kernel::limbs::{self, Limbs};
+use crate::kernel::modular::WeightCache;
+use crate::kernel::montgomery::{self, Montgomery};
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -1,9 +1,9 @@
 //! F₂\[z\]/(m) on packed words.
 
 use super::Element;
-use crate::convolution::carryless::{add_schoolbook, xor};
-use crate::integer::limbs::bits_at;
-use crate::integer::montgomery::{copy, zeros};
+use crate::kernel::carryless::{add_schoolbook, xor};
+use crate::kernel::limbs::bits_at;
+use crate::kernel::montgomery::{copy, zeros};
 use crate::prelude::*;
 use smallvec::{SmallVec, smallvec};
 

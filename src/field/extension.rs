@@ -2,8 +2,8 @@
 
 use super::polynomial::trimmed;
 use super::{Element, Field, Polynomial};
-use crate::convolution::modular::WeightCache;
-use crate::integer::montgomery::{Montgomery, copy};
+use crate::kernel::modular::WeightCache;
+use crate::kernel::montgomery::{Montgomery, copy};
 use crate::prelude::*;
 use crate::progress::Monitor;
 use smallvec::SmallVec;

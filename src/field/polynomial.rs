@@ -2,11 +2,11 @@
 
 use super::arithmetic::Kind;
 use super::{Element, Field};
-use crate::convolution::carryless;
-use crate::convolution::modular::ModularPlan;
-use crate::convolution::spectrum::{Spectrum, Term};
-use crate::integer::limbs;
-use crate::integer::montgomery::copy;
+use crate::kernel::carryless;
+use crate::kernel::limbs;
+use crate::kernel::modular::ModularPlan;
+use crate::kernel::montgomery::copy;
+use crate::kernel::spectrum::{Spectrum, Term};
 use crate::parallel;
 use crate::prelude::*;
 
@@ -32,7 +32,7 @@ impl Field {
     /// The length of the shorter factor from which a product goes through a convolution.
     pub(super) fn convolution_length(&self) -> usize {
         match self.kind {
-            Kind::Prime(..) if crate::convolution::is_accelerated() => 20,
+            Kind::Prime(..) if crate::kernel::is_accelerated() => 20,
             Kind::Prime(..) => 64,
             _ => 6,
         }

@@ -3,9 +3,9 @@
 use super::arithmetic::Kind;
 use super::polynomial::{spectrum, trimmed};
 use super::{Element, Field, Polynomial};
-use crate::convolution::modular::ModularPlan;
-use crate::convolution::spectrum::{Spectrum, Term};
-use crate::integer::montgomery;
+use crate::kernel::modular::ModularPlan;
+use crate::kernel::montgomery;
+use crate::kernel::spectrum::{Spectrum, Term};
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Meter;

@@ -5,9 +5,9 @@
 
 use super::magnitude::Magnitude;
 use super::polar::Polar;
-use crate::convolution::natural::high_product_error;
-use crate::convolution::signed::{Signed, View};
 use crate::integer::IntoInteger;
+use crate::kernel::natural::high_product_error;
+use crate::kernel::signed::{Signed, View};
 use crate::prelude::*;
 
 /// From this many limbs on, three real products and more additions beat four products.

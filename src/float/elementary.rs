@@ -3,7 +3,7 @@
 use super::ball::{Ball, Precision};
 use super::magnitude::Magnitude;
 use super::polar::Polar;
-use crate::convolution::signed::multiply;
+use crate::kernel::signed::multiply;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -3,7 +3,7 @@
 use super::ball::{Ball, Precision};
 use super::polar::Polar;
 use super::polynomial::{Transformed, natural_exponent, sum_of_products};
-use crate::convolution::packed::Packing;
+use crate::kernel::packed::Packing;
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Meter;

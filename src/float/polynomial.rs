@@ -5,9 +5,9 @@
 
 use super::ball::{Ball, Precision, units};
 use super::magnitude::Magnitude;
-use crate::convolution::packed::{Packing, ROUNDING_ERROR};
-use crate::convolution::signed::{Signed, View};
-use crate::convolution::spectrum::{Spectrum, Term};
+use crate::kernel::packed::{Packing, ROUNDING_ERROR};
+use crate::kernel::signed::{Signed, View};
+use crate::kernel::spectrum::{Spectrum, Term};
 use crate::prelude::*;
 
 /// The exponent at which the largest coefficient has the full precision.

@@ -3,7 +3,7 @@
 use super::ball::{Ball, Precision};
 use super::magnitude::Magnitude;
 use super::polar::Polar;
-use crate::convolution::signed::Signed;
+use crate::kernel::signed::Signed;
 use crate::prelude::*;
 use core::fmt;
 

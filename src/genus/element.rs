@@ -1,8 +1,8 @@
 //! Exact arithmetic in the ring of integers.
 
 use super::{Embedding, GenusField};
-use crate::convolution::signed::multiply;
 use crate::float::{Ball, Precision};
+use crate::kernel::signed::multiply;
 use crate::prelude::*;
 
 /// An algebraic integer of a [`GenusField`]. It prints as a sum of square roots; with `{:#}` the

@@ -1,9 +1,9 @@
 //! Lenstra's elliptic curve method, on Montgomery curves in Suyama's family, with a
 //! baby-step giant-step second stage (Crandall and Pomerance, Algorithm 7.4.4).
 
-use super::limbs::Limbs;
-use super::montgomery::Montgomery;
 use super::word;
+use crate::kernel::limbs::Limbs;
+use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -1,5 +1,8 @@
 //! Euclid's algorithm with Lehmer's word-sized steps (Cohen, Algorithm 1.3.7).
 
+use super::word;
+use crate::kernel::limbs::Limbs;
+use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 
 /// A remainder r with the cofactor v for which r ≡ v·value modulo the modulus.
@@ -68,5 +71,18 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> core::result::Result
         Ok(last.cofactor)
     } else {
         Err(last.remainder.into_parts().1)
+    }
+}
+
+impl Montgomery {
+    /// The inverse, or else the common factor with the modulus.
+    pub fn invert(&self, value: &[u64]) -> core::result::Result<Limbs, BigUint> {
+        let plain = self.decode(value);
+        if let (Some(a), Some(modulus)) = (plain.to_i64(), self.modulus().to_i64()) {
+            let (gcd, cofactor) = word::gcd_cofactor(a, modulus);
+            let inverse = (gcd == 1).then(|| self.encode_signed(&cofactor.into()));
+            return inverse.ok_or_else(|| gcd.unsigned_abs().into());
+        }
+        invert(&plain, self.modulus()).map(|inverse| self.encode_signed(&inverse))
     }
 }

@@ -6,8 +6,6 @@ pub(crate) mod cornacchia;
 mod ecm;
 pub(crate) mod euclid;
 pub(crate) mod factor;
-pub(crate) mod limbs;
-pub(crate) mod montgomery;
 mod parse;
 pub(crate) mod prime;
 pub(crate) mod prime_power;

@@ -1,8 +1,8 @@
 //! The Baillie–PSW primality test.
 
-use super::limbs::{self, Limbs};
-use super::montgomery::Montgomery;
 use super::{IntoInteger, kronecker, word};
+use crate::kernel::limbs::{self, Limbs};
+use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -1,6 +1,6 @@
 //! Seeded random integers, the same on every platform.
 
-use super::limbs;
+use crate::kernel::limbs;
 use crate::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};

@@ -1,7 +1,7 @@
 //! Square roots modulo primes and prime powers.
 
-use super::montgomery::Montgomery;
 use super::{euclid, symbol, word};
+use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -1,6 +1,7 @@
 //! The Jacobi and Kronecker symbols.
 
-use super::{IntoInteger, limbs, word};
+use super::{IntoInteger, word};
+use crate::kernel::limbs;
 use crate::prelude::*;
 
 /// The Kronecker symbol (a/n), which is −1, 0 or 1, for all integers.

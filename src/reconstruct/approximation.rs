@@ -6,10 +6,10 @@
 //! and its coordinates are the approximations. Only log z is tracked while stepping, and the steps
 //! are multiplied afterwards in a tree, so the work is quasi-linear in the size of Z.
 
-use crate::convolution::signed::multiply;
 use crate::float::magnitude::Magnitude;
 use crate::float::{Ball, Precision};
 use crate::genus::{GenusField, GenusInteger};
+use crate::kernel::signed::multiply;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -2,9 +2,9 @@
 //! root of unity ζ. Then r divides the order, and q ≡ ζ has order k.
 
 use super::{Batch, Proposal, Source};
-use crate::integer::montgomery::Montgomery;
 use crate::integer::random::Random;
 use crate::integer::{euclid, square_root, word};
+use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

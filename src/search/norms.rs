@@ -7,9 +7,10 @@
 use super::conditions::Conditions;
 use super::local::{PERIOD, TINY_BITS};
 use crate::integer::cornacchia::{Ideals, Solution, generators};
-use crate::integer::montgomery::Montgomery;
 use crate::integer::symbol::jacobi_word;
-use crate::integer::{limbs::Limbs, square_root, word};
+use crate::integer::{square_root, word};
+use crate::kernel::limbs::Limbs;
+use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 use crate::progress::Monitor;
 use alloc::collections::BTreeMap;

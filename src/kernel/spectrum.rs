@@ -7,8 +7,8 @@
 use super::moduli::{Basis, centre};
 use super::transform::{Forward, Inverse, LEAF, Twiddles};
 use super::vector::{Kernel, Lanes, Modulus, Vector, dispatch};
-use crate::integer::limbs;
-use crate::integer::word::{multiply_mod, power_mod};
+use crate::kernel::limbs;
+use crate::kernel::word::{multiply_mod, power_mod};
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;

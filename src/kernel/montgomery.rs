@@ -4,7 +4,6 @@
 //! products; a sum of products pays for one reduction only.
 
 use super::limbs::{self, Limbs, multiply_add, with_width};
-use super::{euclid, word};
 use crate::prelude::*;
 use crate::progress::Monitor;
 use smallvec::{SmallVec, smallvec};
@@ -192,17 +191,6 @@ impl Montgomery {
         power(base, exponent, self.one(), |a, b| {
             monitor.check().map(|()| self.mul(a, b))
         })
-    }
-
-    /// The inverse, or else the common factor with the modulus.
-    pub fn invert(&self, value: &[u64]) -> core::result::Result<Limbs, BigUint> {
-        let plain = self.decode(value);
-        if let (Some(a), Some(modulus)) = (plain.to_i64(), self.modulus.to_i64()) {
-            let (gcd, cofactor) = word::gcd_cofactor(a, modulus);
-            let inverse = (gcd == 1).then(|| self.encode_signed(&cofactor.into()));
-            return inverse.ok_or_else(|| gcd.unsigned_abs().into());
-        }
-        euclid::invert(&plain, &self.modulus).map(|inverse| self.encode_signed(&inverse))
     }
 }
 

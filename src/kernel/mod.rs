@@ -5,14 +5,17 @@
 //! at run time, and all `unsafe` code of the crate is in `x86`.
 
 pub(crate) mod carryless;
+pub(crate) mod limbs;
 pub(crate) mod modular;
 mod moduli;
+pub(crate) mod montgomery;
 pub(crate) mod natural;
 pub(crate) mod packed;
 pub(crate) mod signed;
 pub(crate) mod spectrum;
 mod transform;
 mod vector;
+pub(crate) mod word;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod x86;

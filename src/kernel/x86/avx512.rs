@@ -8,13 +8,13 @@
 //! The type is private and only [`run`] names it, so its methods run only where AVX-512F has been
 //! detected.
 
-use crate::convolution::vector::{Kernel, Lanes, Modulus, ROUNDER, Vector};
+use crate::kernel::vector::{Kernel, Lanes, Modulus, ROUNDER, Vector};
 use core::arch::x86_64::*;
 
 cpufeatures::new!(features, "avx512f");
 
 /// Runs the kernel, or hands it back where the processor cannot.
-pub(in crate::convolution) fn run<K: Kernel>(kernel: K) -> Result<(), K> {
+pub(in crate::kernel) fn run<K: Kernel>(kernel: K) -> Result<(), K> {
     #[target_feature(enable = "avx512f")]
     fn enter(kernel: impl Kernel) {
         kernel.run::<Avx512>();

@@ -319,18 +319,18 @@ impl Kernel for Inverse<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::convolution::moduli::Basis;
     use crate::integer::random::Random;
-    use crate::integer::word::multiply_mod;
+    use crate::kernel::moduli::Basis;
+    use crate::kernel::word::multiply_mod;
 
     /// Runs a kernel on one backend; false where the processor lacks it.
     fn run_on(backend: usize, kernel: impl Kernel) -> bool {
         match backend {
             0 => kernel.run::<Lanes>(),
             #[cfg(target_arch = "x86_64")]
-            1 => return crate::convolution::x86::run_avx2(kernel).is_ok(),
+            1 => return crate::kernel::x86::run_avx2(kernel).is_ok(),
             #[cfg(target_arch = "x86_64")]
-            2 => return crate::convolution::x86::run_avx512(kernel).is_ok(),
+            2 => return crate::kernel::x86::run_avx512(kernel).is_ok(),
             _ => return false,
         }
         true

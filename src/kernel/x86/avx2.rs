@@ -3,17 +3,17 @@
 //! The type is private and only [`run`] names it, so its methods run only where AVX2 and FMA have
 //! been detected.
 
-use crate::convolution::vector::{Kernel, Lanes, Modulus, ROUNDER, Vector};
+use crate::kernel::vector::{Kernel, Lanes, Modulus, ROUNDER, Vector};
 use core::arch::x86_64::*;
 
 cpufeatures::new!(features, "avx2", "fma");
 
-pub(in crate::convolution) fn is_available() -> bool {
+pub(in crate::kernel) fn is_available() -> bool {
     features::get()
 }
 
 /// Runs the kernel, or hands it back where the processor cannot.
-pub(in crate::convolution) fn run<K: Kernel>(kernel: K) -> Result<(), K> {
+pub(in crate::kernel) fn run<K: Kernel>(kernel: K) -> Result<(), K> {
     #[target_feature(enable = "avx2,fma")]
     fn enter(kernel: impl Kernel) {
         kernel.run::<Avx2>();

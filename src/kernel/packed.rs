@@ -4,7 +4,7 @@
 use super::moduli::Basis;
 use super::signed::{Signed, View};
 use super::spectrum::{Digits, Plan, Residues, Spectrum, Term};
-use crate::integer::limbs::{self, with_width};
+use crate::kernel::limbs::{self, with_width};
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;

@@ -1,7 +1,7 @@
 //! The transform's primes, the largest below 2⁵⁰ that are 1 modulo 2³², found on first use.
 
 use super::vector::Lanes;
-use crate::integer::word::{self, inverse_mod, multiply_mod, power_mod};
+use crate::kernel::word::{self, inverse_mod, multiply_mod, power_mod};
 use crate::prelude::*;
 use once_cell::race::OnceBox;
 

@@ -138,7 +138,7 @@ pub(crate) fn to_integer(number: &[u64]) -> BigUint {
 /// compiler unrolls the loops of the `#[inline(always)]` kernels in it.
 macro_rules! with_width {
     ($width:expr, |$n:ident| $body:expr) => {
-        $crate::integer::limbs::with_width!($width, |$n| $body, 1 2 3 4 5 6 7 8)
+        $crate::kernel::limbs::with_width!($width, |$n| $body, 1 2 3 4 5 6 7 8)
     };
     ($width:expr, |$n:ident| $body:expr, $($small:literal)*) => {
         match $width {

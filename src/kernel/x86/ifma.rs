@@ -1,7 +1,7 @@
 //! Products of medium length in radix 2⁵² with AVX-512 IFMA, in O(n²). The portable twin is
 //! `natural::by_columns`.
 
-use crate::integer::limbs;
+use crate::kernel::limbs;
 use crate::prelude::*;
 use core::arch::x86_64::*;
 
@@ -19,7 +19,7 @@ const MASK: u64 = (1 << 52) - 1;
 
 /// As `natural::high_product`, where the processor and the sizes suit.
 #[inline]
-pub(in crate::convolution) fn high_product(a: &[u64], b: &[u64], skip: usize) -> Option<Vec<u64>> {
+pub(in crate::kernel) fn high_product(a: &[u64], b: &[u64], skip: usize) -> Option<Vec<u64>> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     // SAFETY: the features have just been detected.
     (SHORTER_LIMBS.contains(&short.len()) && features::get())

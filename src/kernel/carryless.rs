@@ -77,8 +77,8 @@ fn add_portable(sum: &mut [u64], a: &[u64], b: &[u64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::integer::limbs::to_integer;
     use crate::integer::random::Random;
+    use crate::kernel::limbs::to_integer;
 
     #[test]
     fn agrees_with_shifting_and_adding() {

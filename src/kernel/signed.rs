@@ -1,6 +1,6 @@
 //! Signed integers whose limbs are at hand: the mantissas of the `float` layer.
 
-use crate::integer::limbs;
+use crate::kernel::limbs;
 use crate::prelude::*;
 
 /// Sign and magnitude, with no zero limb at the top.

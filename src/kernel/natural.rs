@@ -4,7 +4,7 @@ use super::packed::Packing;
 use super::signed::View;
 use super::spectrum::Term;
 use super::vector::is_accelerated;
-use crate::integer::limbs;
+use crate::kernel::limbs;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
@@ -126,8 +126,8 @@ fn by_transform(a: &[u64], b: &[u64], skip: usize) -> Result<Vec<u64>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::integer::limbs::to_integer;
     use crate::integer::random::Random;
+    use crate::kernel::limbs::to_integer;
 
     #[test]
     fn every_route_is_within_the_bound_of_the_exact_product() {

@@ -3,8 +3,8 @@
 
 use super::moduli::Basis;
 use super::spectrum::{Digits, Plan, Residues, Spectrum, Term};
-use crate::integer::limbs::{self, with_width};
-use crate::integer::montgomery::Montgomery;
+use crate::kernel::limbs::{self, with_width};
+use crate::kernel::montgomery::Montgomery;
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
