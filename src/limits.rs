@@ -8,9 +8,10 @@ pub const MAX_FIELD_BITS: u64 = 16384;
 /// The memory budget unless the caller sets another, in bytes: 4 GiB, or 1 GiB on 32-bit targets.
 pub const DEFAULT_MEMORY_BUDGET: u64 = if usize::BITS < 64 { 1 << 30 } else { 4 << 30 };
 
-/// No budget reaches past the address space, which also keeps every size within a `usize`.
+/// No budget reaches past the address space, nor past the `isize::MAX` bytes that one allocation
+/// can have. That also keeps every size within a `usize`.
 const ADDRESS_SPACE: u64 = if usize::BITS < 64 {
-    u32::MAX as u64
+    isize::MAX as u64
 } else {
     1 << 47
 };

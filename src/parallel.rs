@@ -78,3 +78,16 @@ pub(crate) fn for_each_chunk<T: Send>(
         .enumerate()
         .for_each(|(index, chunk)| function(index, chunk));
 }
+
+/// Calls `function` with each item, and stops at an error.
+pub(crate) fn try_for_each<T: Send, E: Send>(
+    heavy: bool,
+    items: &mut [T],
+    function: impl Fn(&mut T) -> Result<(), E> + Send + Sync,
+) -> Result<(), E> {
+    if heavy && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        return items.par_iter_mut().try_for_each(function);
+    }
+    items.iter_mut().try_for_each(function)
+}

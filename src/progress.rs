@@ -187,6 +187,12 @@ impl Meter<'_> {
     /// The most reports that one pass through a stage sends.
     const REPORTS: usize = 1000;
 
+    /// Advances by what falls to one of `count` items that share `units` between them.
+    pub fn advance_share(&self, index: usize, count: usize, units: usize) -> Result<()> {
+        let before = |index: usize| index as u64 * units as u64 / count as u64;
+        self.advance((before(index + 1) - before(index)) as usize)
+    }
+
     pub fn advance(&self, units: usize) -> Result<()> {
         if self.monitor.callback.is_some() {
             let before = self.done.fetch_add(units, Relaxed);

@@ -9,6 +9,7 @@ use crate::curve::{Curve, Model, twist};
 use crate::field::{FieldElement, FiniteField, Wanted};
 use crate::forms::Discriminant;
 use crate::integer::{IntoInteger, PrimePower, prime};
+use crate::kernel::Backend;
 use crate::prelude::*;
 use crate::progress::Stage;
 use alloc::sync::Arc;
@@ -204,6 +205,7 @@ impl CmBuilder {
     }
 
     fn plan(&self, method: Method) -> Result<Plan> {
+        Backend::check_request()?;
         let discriminant = Discriminant::new(self.discriminant)?;
         let candidates = Plan::admit(&discriminant, self.invariant, self.controls.budget)?;
         Plan::new(

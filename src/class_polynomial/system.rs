@@ -296,42 +296,61 @@ impl System {
         precision: Precision,
         monitor: &Monitor,
     ) -> Result<Vec<Ball>> {
-        let meter = monitor.begin(Stage::Evaluation, classes.len())?;
+        let meter = monitor.begin(Stage::Evaluation, 2 * classes.len())?;
         let constants = &Constants::new(precision, monitor)?;
         if let Kind::DoubleEta(quotient) = self.kind {
             let forms: Vec<Form> = classes.iter().map(|&class| self.form(class)).collect();
             return quotient.evaluate(&forms, constants, &meter);
         }
-        let singular = Singular::new(self.discriminant.value(), constants)?;
-        parallel::try_map(
-            classes.len() * precision.limbs() >= 128,
-            classes.len(),
-            |index| {
-                let reduced = &self.group.forms()[classes[index]];
-                let value = match self.kind {
-                    Kind::Weber(case) => {
-                        let monomial = case.monomial(reduced);
-                        monomial.evaluate(&singular.nome(&monomial.point)?, constants)?
-                    }
-                    Kind::WeberTrace(case) => {
-                        let functions = constants.all_weber(&singular.nome(reduced)?)?;
-                        let [a, b, c] = case
-                            .trace_terms(reduced)
-                            .map(|term| term.finish(&functions[term.which as usize], constants));
-                        a.add(&b, precision).add(&c, precision)
-                    }
-                    kind => {
-                        let (point, turns) = reduce_gamma2(&self.form(classes[index]));
-                        let gamma2 = constants.gamma2(&singular.nome(&point)?)?;
-                        if kind == Kind::J {
-                            gamma2.pow(3, precision)
-                        } else {
-                            constants.rotate(&gamma2, 32 * turns)
-                        }
-                    }
-                };
-                meter.advance(1).map(|()| value)
-            },
-        )
+        let heavy = classes.len() * precision.limbs() >= 128;
+        let reduced = |index: usize| &self.group.forms()[classes[index]];
+        let recipes = parallel::try_map(classes.len() > 1000, classes.len(), |index| {
+            monitor.check()?;
+            Ok::<_, Error>(match self.kind {
+                Kind::Weber(case) => Recipe::Monomial(case.monomial(reduced(index))),
+                Kind::WeberTrace(case) => Recipe::Trace(case),
+                _ => {
+                    let (point, turns) = reduce_gamma2(&self.form(classes[index]));
+                    Recipe::Gamma2 { point, turns }
+                }
+            })
+        })?;
+        let point = |index: usize| match &recipes[index] {
+            Recipe::Monomial(Monomial { point, .. }) | Recipe::Gamma2 { point, .. } => *point,
+            Recipe::Trace(_) => *reduced(index),
+        };
+        let points: Vec<Form> = (0..classes.len()).map(point).collect();
+        let nomes = Singular::new(self.discriminant.value(), constants)?.nomes(&points, &meter)?;
+        parallel::try_map(heavy, classes.len(), |index| {
+            let nome = &nomes.at(&points[index]);
+            let value = match &recipes[index] {
+                Recipe::Monomial(monomial) => monomial.evaluate(nome, constants)?,
+                Recipe::Trace(case) => {
+                    let functions = constants.all_weber(nome)?;
+                    let [a, b, c] = case
+                        .trace_terms(reduced(index))
+                        .map(|term| term.finish(&functions[term.which as usize], constants));
+                    a.add(&b, precision).add(&c, precision)
+                }
+                Recipe::Gamma2 { .. } if self.kind == Kind::J => {
+                    constants.gamma2(nome)?.pow(3, precision)
+                }
+                Recipe::Gamma2 { turns, .. } => {
+                    constants.rotate(&constants.gamma2(nome)?, 32 * turns)
+                }
+            };
+            meter.advance(1).map(|()| value)
+        })
     }
+}
+
+/// How the value at a class comes from q^(1/48) at one reduced form.
+enum Recipe {
+    Monomial(Monomial),
+    /// At the class's own form.
+    Trace(WeberCase),
+    Gamma2 {
+        point: Form,
+        turns: i128,
+    },
 }

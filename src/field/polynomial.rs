@@ -2,11 +2,11 @@
 
 use super::arithmetic::Kind;
 use super::{Element, Field};
+use crate::kernel::Backend;
 use crate::kernel::carryless;
 use crate::kernel::limbs;
-use crate::kernel::modular::ModularPlan;
+use crate::kernel::modular::{ModularPlan, Spectrum};
 use crate::kernel::montgomery::copy;
-use crate::kernel::spectrum::{Spectrum, Term};
 use crate::parallel;
 use crate::prelude::*;
 
@@ -32,8 +32,7 @@ impl Field {
     /// The length of the shorter factor from which a product goes through a convolution.
     pub(super) fn convolution_length(&self) -> usize {
         match self.kind {
-            Kind::Prime(..) if crate::kernel::is_accelerated() => 20,
-            Kind::Prime(..) => 64,
+            Kind::Prime(..) => Backend::current().tuning.convolution,
             _ => 6,
         }
     }
@@ -144,10 +143,7 @@ impl Field {
                 let right = (!core::ptr::eq(a, b))
                     .then(|| spectrum(&plan, b, length))
                     .transpose()?;
-                self.unpack(&plan.sum(
-                    &[Term::Plus(&left, right.as_ref().unwrap_or(&left))],
-                    length,
-                )?)
+                self.unpack(&plan.sum(&[[&left, right.as_ref().unwrap_or(&left)]], length)?)
             }
             Kind::Extension(extension) => {
                 let (slot, width) = (2 * self.degree() - 1, extension.ring.width());
@@ -166,7 +162,7 @@ impl Field {
                     };
                     plan.transform(polynomial.len() * slot, term, length * slot)
                 };
-                let product = plan.sum(&[Term::Plus(&spread(a)?, &spread(b)?)], length * slot)?;
+                let product = plan.sum(&[[&spread(a)?, &spread(b)?]], length * slot)?;
                 let reduce = |wide: &[u64]| {
                     self.monitor
                         .check()
@@ -230,10 +226,7 @@ impl Field {
                         spectrum(&plan, bottom, length)?,
                     );
                     for (row, image) in rows.chunks(2).zip(images) {
-                        let sum = plan.sum(
-                            &[Term::Plus(&row[0], &top), Term::Plus(&row[1], &bottom)],
-                            length,
-                        )?;
+                        let sum = plan.sum(&[[&row[0], &top], [&row[1], &bottom]], length)?;
                         *image = trimmed(self.unpack(&sum));
                     }
                 }

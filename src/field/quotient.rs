@@ -3,9 +3,9 @@
 use super::arithmetic::Kind;
 use super::polynomial::{spectrum, trimmed};
 use super::{Element, Field, Polynomial};
-use crate::kernel::modular::ModularPlan;
+use crate::kernel::Aligned;
+use crate::kernel::modular::{ModularPlan, Spectrum};
 use crate::kernel::montgomery;
-use crate::kernel::spectrum::{Spectrum, Term};
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Meter;
@@ -14,7 +14,7 @@ use core::ops::Range;
 enum Reducer<'a> {
     Schoolbook,
     Reciprocal(Polynomial),
-    /// Over a prime field the reciprocal and f are transformed once for all products.
+    /// Over a prime field the reciprocal and −f are transformed once for all products.
     Transformed {
         plan: ModularPlan<'a>,
         reciprocal: Spectrum,
@@ -38,7 +38,11 @@ impl<'a> Quotient<'a> {
                 let length = 2 * degree - 1;
                 let plan = ModularPlan::new(ring, weights, length, &field.monitor);
                 let reciprocal = spectrum(&plan, &field.reciprocal(modulus, degree - 1)?, length)?;
-                let modulus = spectrum(&plan, modulus, (degree + 1).next_power_of_two())?;
+                let modulus = spectrum(
+                    &plan,
+                    &field.poly_sub(&[], modulus),
+                    (degree + 1).next_power_of_two(),
+                )?;
                 Reducer::Transformed {
                     reciprocal,
                     modulus,
@@ -72,7 +76,7 @@ impl<'a> Quotient<'a> {
             } if a.len() + b.len() > degree + 8 => {
                 let length = 2 * degree - 1;
                 let fold = |limbs: Vec<u64>,
-                            terms: &[Term<Option<&Spectrum>>],
+                            terms: &[[Option<&[Aligned]>; 2]],
                             length: usize,
                             wanted: Range<usize>| {
                     let coefficient = |power: usize| &limbs[power * field.width..][..field.width];
@@ -85,21 +89,21 @@ impl<'a> Quotient<'a> {
                 let (left, high) = plan.round_trip(
                     a.len(),
                     |power| &a[power],
-                    &[Term::Plus(None, right.as_ref())],
+                    &[[None, right.as_deref()]],
                     length,
                     degree..length,
                 )?;
                 let quotient = fold(
                     high,
-                    &[Term::Plus(None, Some(reciprocal))],
+                    &[[None, Some(reciprocal)]],
                     length,
                     degree - 2..length - 2,
                 )?;
                 // The remainder is short, so half of the values determine it modulo p. Over the
                 // integers its higher terms are multiples of p, which must wrap around, not be cut.
                 let terms = [
-                    Term::Plus(Some(&left), right.as_ref().or(Some(&left))),
-                    Term::Minus(None, Some(modulus)),
+                    [Some(&left[..]), right.as_deref().or(Some(&left))],
+                    [None, Some(modulus)],
                 ];
                 let remainder = fold(quotient, &terms, degree.next_power_of_two(), 0..degree)?;
                 Ok(trimmed(field.unpack(&remainder)))

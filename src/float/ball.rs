@@ -6,12 +6,9 @@
 use super::magnitude::Magnitude;
 use super::polar::Polar;
 use crate::integer::IntoInteger;
-use crate::kernel::natural::high_product_error;
-use crate::kernel::signed::{Signed, View};
+use crate::kernel::gaussian::{self, Gaussian};
+use crate::kernel::signed::Signed;
 use crate::prelude::*;
-
-/// From this many limbs on, three real products and more additions beat four products.
-const THREE_PRODUCT_LIMBS: usize = 14;
 
 /// Exponents, in bits, are kept within ± this, so that their sums never overflow.
 const EXPONENT_LIMIT: i64 = 1 << 54;
@@ -83,15 +80,6 @@ pub struct Ball {
 #[inline]
 pub(super) fn units(count: f64, exponent: i64) -> Magnitude {
     Magnitude::new(count, 64 * exponent)
-}
-
-/// A ball cut to a precision, without a copy.
-struct Operand<'a> {
-    real: View<'a>,
-    imaginary: View<'a>,
-    width: usize,
-    exponent: i64,
-    radius: Magnitude,
 }
 
 impl Ball {
@@ -185,69 +173,50 @@ impl Ball {
     }
 
     #[inline]
-    fn operand(&self, precision: Precision) -> Operand<'_> {
-        let dropped = self.width().saturating_sub(precision.limbs);
-        let exponent = self.exponent + dropped as i64;
-        Operand {
-            real: self.real.view().drop_low(dropped),
-            imaginary: self.imaginary.view().drop_low(dropped),
-            width: self.width() - dropped,
-            exponent,
-            radius: if dropped > 0 {
-                self.radius + units(2.0, exponent)
-            } else {
-                self.radius
-            },
-        }
+    pub(super) fn parts(&self) -> Gaussian<'_> {
+        [self.real.view(), self.imaginary.view()]
     }
 
-    /// The midpoint alone, as an exact number of this precision.
-    pub(super) fn midpoint(&self, precision: Precision) -> Self {
-        let cut = self.operand(precision);
-        Self::exact(cut.real.shifted(0), cut.imaginary.shifted(0), cut.exponent)
+    /// The midpoint alone, cut to an exact number of this precision.
+    pub(super) fn midpoint(mut self, precision: Precision) -> Self {
+        let dropped = self.width().saturating_sub(precision.limbs) as i64;
+        self.real.shift(-dropped);
+        self.imaginary.shift(-dropped);
+        Self::exact(self.real, self.imaginary, self.exponent + dropped)
     }
 
     /// The product.
     #[must_use]
     pub fn mul(&self, other: &Self, precision: Precision) -> Self {
-        let (a, b) = (self.operand(precision), other.operand(precision));
-        let skip = (a.width + b.width).saturating_sub(precision.limbs + 1);
-        let product = |x: View<'_>, y: View<'_>| x.high_product(y, skip);
-        let both_complex = !a.imaginary.limbs.is_empty() && !b.imaginary.limbs.is_empty();
-        let (real, imaginary) = if both_complex && core::ptr::eq(self, other) {
-            let (sum, difference) = (a.real.plus(a.imaginary), a.real.plus(a.imaginary.negated()));
-            let mut cross = product(a.real, a.imaginary);
-            cross.scale(2);
-            (product(sum.view(), difference.view()), cross)
-        } else {
-            let (mut real, both) = (product(a.real, b.real), product(a.imaginary, b.imaginary));
-            let mut cross;
-            if both_complex && a.width.min(b.width) >= THREE_PRODUCT_LIMBS {
-                cross = product(
-                    a.real.plus(a.imaginary).view(),
-                    b.real.plus(b.imaginary).view(),
-                );
-                cross.add_shifted(real.view().negated(), 0);
-                cross.add_shifted(both.view().negated(), 0);
-            } else {
-                cross = product(a.imaginary, b.real);
-                cross.add_shifted(product(a.real, b.imaginary).view(), 0);
-            }
-            real.add_shifted(both.view().negated(), 0);
-            (real, cross)
-        };
-        let exponent = a.exponent + b.exponent + skip as i64;
-        // Cutting never enlarges a midpoint.
+        let skip = (self.width() + other.width()).saturating_sub(precision.limbs + 1);
+        self.product(other, skip)
+    }
+
+    /// The product as a term of a sum, to an absolute precision: only the limbs that reach
+    /// 2^(−bits) are computed.
+    pub(crate) fn mul_fixed(&self, other: &Self, precision: Precision) -> Self {
+        let lowest = 1 - precision.limbs as i64;
+        let skip = lowest - self.exponent - other.exponent;
+        self.product(
+            other,
+            skip.clamp(0, (self.width() + other.width()) as i64) as usize,
+        )
+    }
+
+    /// The product without its `skip` lowest limbs.
+    fn product(&self, other: &Self, skip: usize) -> Self {
+        let [real, imaginary] = gaussian::high_product(self.parts(), other.parts(), skip);
+        let exponent = self.exponent + other.exponent + skip as i64;
         let size = self.midpoint_bound();
         let other_size = if core::ptr::eq(self, other) {
             size
         } else {
             other.midpoint_bound()
         };
-        let mut radius = size * b.radius + (other_size + b.radius) * a.radius;
+        let mut radius = size * other.radius + (other_size + other.radius) * self.radius;
         if skip > 0 {
-            // The real part has the error of two products at most, the imaginary part of three.
-            radius = radius + units(5.0 * high_product_error(a.width.min(b.width) + 1), exponent);
+            let error = gaussian::high_product_error(self.width().min(other.width()));
+            radius = radius + units(error, exponent);
         }
         let product = Self {
             real,
@@ -255,7 +224,7 @@ impl Ball {
             exponent,
             radius,
         };
-        let widest = a.radius.max(b.radius).max(radius);
+        let widest = self.radius.max(other.radius).max(radius);
         let is_vanishing = radius > Magnitude::ZERO && radius.bits() < -EXPONENT_LIMIT;
         if widest.bits() > EXPONENT_LIMIT || exponent.abs() > EXPONENT_LIMIT / 64 || is_vanishing {
             return product.within_limits(widest);

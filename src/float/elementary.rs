@@ -3,7 +3,7 @@
 use super::ball::{Ball, Precision};
 use super::magnitude::Magnitude;
 use super::polar::Polar;
-use crate::kernel::signed::multiply;
+use crate::kernel::gaussian::multiply;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
@@ -15,7 +15,7 @@ impl Ball {
     /// the roots are 2π/n apart in angle: the iteration stays at the root that was meant.
     pub(crate) fn inverse_root(&self, n: u64, guess: Polar, precision: Precision) -> Result<Self> {
         // More terms save powerings, which cost little for small n.
-        let (order, most_terms) = if n > 2 { (5.0, 11.0) } else { (3.0, 4.0) };
+        let (order, most_terms) = if n > 7 { (5.0, 11.0) } else { (3.0, 4.0) };
         let guess_bits = (50.0 - libm::log2(n as f64 * guess.log2.abs().max(1.0))).max(16.0);
         let earlier = Precision::at_least(precision.bits() as f64 / order);
         let mut root = if precision.bits() as f64 <= most_terms * guess_bits {

@@ -2,11 +2,17 @@
 
 use super::ball::{Ball, Precision};
 use super::polar::Polar;
-use super::polynomial::{Transformed, natural_exponent, sum_of_products};
-use crate::kernel::packed::Packing;
+use super::polynomial::{Products, Transformed};
+use crate::kernel::Backend;
 use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
+use crate::progress::{Meter, Stage};
+
+/// The matrix has degree² products of spectra, each about half a transform, and the tree has
+/// 3·degree·log₂(degree) transforms. They are level near here.
+const MATRIX_DEGREE: usize = 24;
+/// Below this degree, term by term takes no more transforms of a coefficient than Kronecker's way.
+const LEAST_TRANSFORM_DEGREE: usize = 5;
 
 /// Several fractions over one monic denominator of degree n. Each polynomial is held as its n
 /// lowest coefficients, constant term first, so the leading 1 is left out.
@@ -60,8 +66,109 @@ impl Fractions {
         parts.next_power_of_two().ilog2() as usize
     }
 
-    /// The sum of one or more parts, by a balanced tree.
-    pub fn sum(mut parts: Vec<Self>, precision: Precision, meter: &Meter<'_>) -> Result<Self> {
+    fn is_complex(&self) -> bool {
+        let mut balls = self
+            .denominator
+            .iter()
+            .chain(self.numerators.iter().flatten());
+        balls.any(|ball| ball.imaginary.width() > 0)
+    }
+
+    /// The sum of one or more parts.
+    pub fn sum(parts: Vec<Self>, precision: Precision, meter: &Meter<'_>) -> Result<Self> {
+        let degree: usize = parts.iter().map(|part| part.denominator.len()).sum();
+        let numerators = parts.first().map_or(0, |part| part.numerators.len());
+        // Making the matrix costs as much as `degree` numerators do in the tree.
+        if parts.len() > 1
+            && degree <= MATRIX_DEGREE
+            && numerators >= 3 * degree
+            && precision.limbs() >= Backend::current().tuning.matrix
+        {
+            Self::sum_by_matrix(parts, degree, precision, meter)
+        } else {
+            Self::sum_by_tree(parts, precision, meter)
+        }
+    }
+
+    /// A numerator of the sum is a linear function of those of the parts. With the matrix
+    /// transformed once, it takes one transform for each coefficient that goes in or comes out.
+    fn sum_by_matrix(
+        parts: Vec<Self>,
+        degree: usize,
+        precision: Precision,
+        meter: &Meter<'_>,
+    ) -> Result<Self> {
+        let (count, is_complex) = (
+            parts[0].numerators.len(),
+            parts.iter().any(Self::is_complex),
+        );
+        let progress = degree * count * Self::levels(parts.len());
+        let mut inputs: Vec<Vec<Ball>> = (0..count).map(|_| Vec::with_capacity(degree)).collect();
+        let mut units = Vec::new();
+        for Self {
+            denominator,
+            numerators,
+        } in parts
+        {
+            let positions = inputs[0].len()..inputs[0].len() + denominator.len();
+            let unit = |column: usize| {
+                positions
+                    .clone()
+                    .map(|position| Ball::small((position == column).into()))
+                    .collect()
+            };
+            units.push(Self {
+                numerators: (0..degree).map(unit).collect(),
+                denominator,
+            });
+            inputs
+                .iter_mut()
+                .zip(numerators)
+                .for_each(|(input, numerator)| input.extend(numerator));
+        }
+        let silent = meter.monitor.silent();
+        let Self {
+            denominator,
+            numerators: columns,
+        } = Self::sum_by_tree(units, precision, &silent.begin(Stage::Product, 1)?)?;
+
+        // Both factors may have a nearly empty top limb, and short sums have no guard for that.
+        let products = Products::new(1, degree, is_complex, precision.plus(64.0), meter.monitor);
+        let matrix = parallel::try_map(true, degree, |column| {
+            let exponent = products.natural_exponent(&columns[column]);
+            let entries = columns[column]
+                .chunks(1)
+                .map(|entry| products.transform(entry, exponent));
+            entries.collect::<Result<Vec<_>>>()
+        })?;
+        parallel::try_for_each(true, &mut inputs, |input| {
+            let factors = || {
+                input
+                    .chunks(1)
+                    .zip(matrix.iter().map(|column| column[0].exponent))
+            };
+            let tops = factors().map(|(ball, exponent)| products.natural_exponent(ball) + exponent);
+            let total = tops.max().unwrap_or(0);
+            let spectra =
+                factors().map(|(ball, exponent)| products.transform(ball, total - exponent));
+            let spectra = spectra.collect::<Result<Vec<_>>>()?;
+            input.clear();
+            for row in 0..degree {
+                let pairs: Vec<_> = spectra
+                    .iter()
+                    .zip(matrix.iter().map(|column| &column[row]))
+                    .collect();
+                input.extend(products.sum(&pairs)?);
+            }
+            meter.advance(progress / count)
+        })?;
+        Ok(Self {
+            denominator,
+            numerators: inputs,
+        })
+    }
+
+    fn sum_by_tree(mut parts: Vec<Self>, precision: Precision, meter: &Meter<'_>) -> Result<Self> {
         if parts.len() <= 1 {
             return parts.pop().ok_or(Error::internal("an empty product"));
         }
@@ -74,8 +181,9 @@ impl Fractions {
         );
         let (left, right) = (left?, right?);
         let degree = left.denominator.len() + right.denominator.len();
-        // Measured, the best crossover is anywhere from 12 to 20; term by term costs degree²/4 products.
-        let sum = if degree >= 20 || (degree >= 8 && precision.limbs() >= 512) {
+        let sum = if degree >= LEAST_TRANSFORM_DEGREE
+            && degree.saturating_mul(precision.limbs()) >= Backend::current().tuning.tree
+        {
             left.add_by_transform(&right, precision, meter)?
         } else {
             left.add_by_terms(&right, heavy, precision, meter)?
@@ -117,44 +225,37 @@ impl Fractions {
     }
 
     fn add_by_transform(
-        mut self,
+        self,
         other: &Self,
         precision: Precision,
         meter: &Meter<'_>,
     ) -> Result<Self> {
         let degree = self.denominator.len() + other.denominator.len();
-        self.denominator.push(Ball::small(1));
-        let monic = [
-            self.denominator,
-            [&other.denominator[..], &[Ball::small(1)]].concat(),
-        ];
-        let packing = Packing::new(
-            [monic[0].len(), monic[1].len()],
-            [precision.limbs(); 2],
-            4,
-            meter.monitor,
-        );
-        let [v_exponent, w_exponent] = [0, 1].map(|side| natural_exponent(&monic[side], precision));
+        let is_complex = self.is_complex() || other.is_complex();
+        let products = Products::new(degree + 1, 2, is_complex, precision, meter.monitor);
+        let transform_monic = |mut lower: Vec<Ball>| {
+            lower.push(Ball::small(1));
+            products.transform(&lower, products.natural_exponent(&lower))
+        };
         let (v, w) = parallel::join(
             degree * precision.limbs() >= 1 << 11,
-            || Transformed::new(&monic[0], v_exponent, &packing),
-            || Transformed::new(&monic[1], w_exponent, &packing),
+            || transform_monic(self.denominator),
+            || transform_monic(other.denominator.clone()),
         );
         let (v, w) = (v?, w?);
-        drop(monic);
         let finish = |pairs: &[(&Transformed, &Transformed)]| {
-            let mut sum = sum_of_products(pairs, &packing, precision)?;
+            let mut sum = products.sum(pairs)?;
             sum.truncate(degree);
             Ok(sum)
         };
         let numerators = parallel::try_map(true, self.numerators.len(), |k| {
             let (f, g) = (&self.numerators[k], &other.numerators[k]);
-            let exponent = (natural_exponent(f, precision) + w_exponent)
-                .max(natural_exponent(g, precision) + v_exponent);
-            let f = Transformed::new(f, exponent - w_exponent, &packing)?;
+            let exponent = (products.natural_exponent(f) + w.exponent)
+                .max(products.natural_exponent(g) + v.exponent);
+            let f = products.transform(f, exponent - w.exponent)?;
             finish(&[
                 (&f, &w),
-                (&Transformed::new(g, exponent - v_exponent, &packing)?, &v),
+                (&products.transform(g, exponent - v.exponent)?, &v),
             ])
         })?;
         Ok(Self {

@@ -2,7 +2,7 @@
 
 use super::{Embedding, GenusField};
 use crate::float::{Ball, Precision};
-use crate::kernel::signed::multiply;
+use crate::kernel::gaussian::multiply;
 use crate::prelude::*;
 
 /// An algebraic integer of a [`GenusField`]. It prints as a sum of square roots; with `{:#}` the

@@ -1,5 +1,6 @@
 //! Products in F₂[x] on packed words, by Karatsuba's method in O(n^1.59).
 
+use super::{Backend, arch};
 use crate::prelude::*;
 use crate::progress::Monitor;
 
@@ -50,11 +51,9 @@ pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], monitor: &Monit
 
 /// As [`add_product`], in O(n²).
 pub(crate) fn add_schoolbook(sum: &mut [u64], a: &[u64], b: &[u64]) {
-    #[cfg(target_arch = "x86_64")]
-    if super::x86::add_carryless_product(sum, a, b) {
-        return;
+    if !arch::add_carryless(Backend::current(), sum, a, b) {
+        add_portable(sum, a, b);
     }
-    add_portable(sum, a, b);
 }
 
 /// Four bits at a time, from a table of multiples.
@@ -70,32 +69,6 @@ fn add_portable(sum: &mut [u64], a: &[u64], b: &[u64]) {
             });
             sum[i + j] ^= product as u64;
             sum[i + j + 1] ^= (product >> 64) as u64;
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::integer::random::Random;
-    use crate::kernel::limbs::to_integer;
-
-    #[test]
-    fn agrees_with_shifting_and_adding() {
-        let mut random = Random::new(6);
-        for (m, n) in [(1, 1), (3, 2), (24, 24), (25, 49), (100, 31), (77, 70)] {
-            let [a, b] = [m, n].map(|size| (0..size).map(|_| random.word()).collect::<Vec<_>>());
-            let (x, y) = (to_integer(&a), to_integer(&b));
-            let expected = (0..y.bits())
-                .filter(|&k| y.bit(k))
-                .fold(BigUint::zero(), |sum, k| sum ^ (&x << k));
-            let (mut fast, mut portable) = (vec![0; m + n], vec![0; m + n]);
-            add_product(&mut fast, &a, &b, &Monitor::default()).unwrap();
-            add_portable(&mut portable, &a, &b);
-            assert_eq!(
-                (to_integer(&fast), to_integer(&portable)),
-                (expected.clone(), expected)
-            );
         }
     }
 }

@@ -86,16 +86,59 @@ pub(crate) fn add_multiple(sum: &mut [u64], row: &[u64], factor: u64) -> u64 {
     carry
 }
 
-/// Divides in place and returns the remainder.
+/// Subtracts `row·factor` from `difference`, of the same length, and returns what is borrowed.
+#[inline(always)]
+pub(crate) fn subtract_multiple(difference: &mut [u64], row: &[u64], factor: u64) -> u64 {
+    let mut borrow = 0;
+    for (limb, &other) in difference.iter_mut().zip(row) {
+        let (low, high) = multiply_add(other, factor, borrow, 0);
+        (*limb, borrow) = (limb.wrapping_sub(low), high + u64::from(*limb < low));
+    }
+    borrow
+}
+
+/// Doubles a number whose top bit is clear.
+#[inline]
+pub(crate) fn double(number: &mut [u64]) {
+    let mut carry = 0;
+    for limb in number {
+        (*limb, carry) = (*limb << 1 | carry, *limb >> 63);
+    }
+    debug_assert_eq!(carry, 0);
+}
+
+/// Divides in place and returns the remainder. One reciprocal replaces the divisions (Möller and
+/// Granlund, *Improved division by invariant integers*, Algorithm 4).
 pub(crate) fn divide(number: &mut [u64], divisor: u64) -> u64 {
+    let shift = divisor.leading_zeros();
+    let divisor = divisor << shift;
+    let reciprocal =
+        ((u128::from(!divisor) << 64 | u128::from(u64::MAX)) / u128::from(divisor)) as u64;
+    // The remainder is scaled like the divisor.
     let mut remainder = 0;
     for limb in number.iter_mut().rev() {
-        let wide = u128::from(remainder) << 64 | u128::from(*limb);
-        let quotient = (wide / u128::from(divisor)) as u64;
-        remainder = limb.wrapping_sub(quotient.wrapping_mul(divisor));
+        let (high, low) = (remainder | *limb >> 1 >> (63 - shift), *limb << shift);
+        let (fraction, excess) = multiply_add(reciprocal, high, low, 0);
+        let mut quotient = excess.wrapping_add(high).wrapping_add(1);
+        remainder = low.wrapping_sub(quotient.wrapping_mul(divisor));
+        let too_large = u64::from(remainder > fraction).wrapping_neg();
+        quotient = quotient.wrapping_add(too_large);
+        remainder = remainder.wrapping_add(too_large & divisor);
+        if remainder >= divisor {
+            (quotient, remainder) = (quotient + 1, remainder - divisor);
+        }
         *limb = quotient;
     }
-    remainder
+    remainder >> shift
+}
+
+/// Without the zero limbs at the top.
+#[inline]
+pub(crate) fn trimmed(number: &[u64]) -> &[u64] {
+    &number[..number
+        .iter()
+        .rposition(|&limb| limb != 0)
+        .map_or(0, |top| top + 1)]
 }
 
 /// Compares numbers of the same length.
@@ -112,8 +155,12 @@ pub(crate) fn is_zero(number: &[u64]) -> bool {
 /// The 64 bits from bit `start` on; zeros stand beyond the end.
 #[inline(always)]
 pub(crate) fn bits_at(number: &[u64], start: usize) -> u64 {
-    let limb = |index: usize| u128::from(number.get(index).copied().unwrap_or(0));
-    ((limb(start / 64 + 1) << 64 | limb(start / 64)) >> (start % 64)) as u64
+    let (low, high) = match number.get(start / 64..) {
+        Some(&[low, high, ..]) => (low, high),
+        Some(&[low]) => (low, 0),
+        _ => (0, 0),
+    };
+    low >> (start % 64) | high << 1 << (63 - start % 64)
 }
 
 /// The low `width` limbs of `number`.

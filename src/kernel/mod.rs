@@ -1,23 +1,34 @@
-//! The fast products under big numbers, complex polynomials and F_q[x].
+//! The products under everything else, and the back ends that run them.
 //!
-//! One number-theoretic transform serves them all: [`transform`] works modulo one prime of 50
-//! bits, and [`spectrum`] joins as many primes as a product needs. Vector instructions are chosen
-//! at run time, and all `unsafe` code of the crate is in `x86`.
+//! | product of | chosen in | methods, from small to large |
+//! | --- | --- | --- |
+//! | real and complex numbers | `gaussian` | `rows`, `direct`, `fourier` |
+//! | polynomials over those | | `fourier` |
+//! | residues | `montgomery` | unrolled, `rows` |
+//! | polynomials over residues | `modular` | `ntt` or `fourier` |
+//! | polynomials over F₂ | `carryless` | schoolbook, Karatsuba |
+//!
+//! All vector instructions and all `unsafe` code of the crate are in `arch`.
 
+#[allow(unsafe_code)]
+mod arch;
+mod backend;
 pub(crate) mod carryless;
+mod digits;
+mod direct;
+pub(crate) mod fourier;
+pub(crate) mod gaussian;
 pub(crate) mod limbs;
 pub(crate) mod modular;
-mod moduli;
 pub(crate) mod montgomery;
-pub(crate) mod natural;
-pub(crate) mod packed;
+mod ntt;
+mod rows;
 pub(crate) mod signed;
-pub(crate) mod spectrum;
-mod transform;
-mod vector;
+mod simd;
+#[cfg(test)]
+mod tests;
+pub(crate) mod tuning;
 pub(crate) mod word;
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-mod x86;
 
-pub(crate) use vector::is_accelerated;
+pub(crate) use backend::Backend;
+pub(crate) use simd::Aligned;

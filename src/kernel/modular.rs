@@ -1,10 +1,14 @@
-//! Polynomials modulo an odd number, in Montgomery form: each coefficient is one term of a
-//! convolution with enough primes to hold a sum of products.
+//! Polynomials modulo an odd number, in Montgomery form.
+//!
+//! With `ntt` each coefficient is one term of a convolution modulo enough primes to hold a sum of
+//! products. With `fourier` it is a slot of digits.
 
-use super::moduli::Basis;
-use super::spectrum::{Digits, Plan, Residues, Spectrum, Term};
-use crate::kernel::limbs::{self, with_width};
-use crate::kernel::montgomery::Montgomery;
+use super::fourier::{Kronecker, Shape};
+use super::limbs::{self, with_width};
+use super::montgomery::Montgomery;
+use super::ntt::{self, Basis, Digits, Residues};
+use super::signed::View;
+use super::{Aligned, Backend};
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
@@ -18,11 +22,19 @@ const BASES: usize = 2;
 #[derive(Default)]
 pub(crate) struct WeightCache([OnceBox<Vec<u64>>; BASES]);
 
+/// The values of a polynomial: a row for each prime, or one row of complex numbers.
+pub(crate) type Spectrum = Vec<Aligned>;
+
+enum Method<'a> {
+    Ntt(ntt::Plan, &'a [u64]),
+    Fourier(Kronecker),
+}
+
 /// The tables for products up to a length.
 pub(crate) struct ModularPlan<'a> {
-    plan: Plan,
+    method: Method<'a>,
     ring: &'a Montgomery,
-    weights: &'a [u64],
+    backend: &'static Backend,
 }
 
 impl<'a> ModularPlan<'a> {
@@ -33,30 +45,27 @@ impl<'a> ModularPlan<'a> {
         length: usize,
         monitor: &Monitor,
     ) -> Self {
-        let product_bits = 2 * ring.modulus().bits();
-        // The shorter factor has at most half the length, which makes up for the two products.
-        let basis =
-            Basis::for_bits(product_bits + u64::from((length + 1).next_power_of_two().ilog2()));
-        let weights = cache.0[basis.primes.len() % BASES].get_or_init(|| {
-            // Multiplying by this plain number divides by R, and makes up for `reduce_one_limb`.
-            let plain = |value: BigInt| {
-                limbs::from_integer(
-                    value.mod_floor(&ring.modulus().clone().into()).magnitude(),
-                    ring.width(),
-                )
+        let (backend, bits) = (Backend::current(), ring.modulus().bits());
+        let method = if backend.has_fused() && ring.width() < backend.tuning.fourier_modulus {
+            // The shorter factor has at most half the length, which makes up for the two products.
+            let basis =
+                Basis::for_bits(2 * bits + u64::from((length + 1).next_power_of_two().ilog2()));
+            let weights =
+                cache.0[basis.size() % BASES].get_or_init(|| Box::new(weights(ring, basis)));
+            Method::Ntt(ntt::Plan::new(backend, basis, length, monitor), weights)
+        } else {
+            let shape = Shape {
+                length,
+                bits: [bits; 2],
+                terms: 2,
+                is_complex: false,
             };
-            let scale = plain(BigInt::one() << 64);
-            Box::new(
-                basis
-                    .weights()
-                    .flat_map(|weight| ring.mul(&plain(weight), &scale))
-                    .collect(),
-            )
-        });
+            Method::Fourier(Kronecker::new(shape, backend, monitor))
+        };
         Self {
-            plan: Plan::new(basis, length, monitor),
+            method,
             ring,
-            weights,
+            backend,
         }
     }
 
@@ -67,60 +76,130 @@ impl<'a> ModularPlan<'a> {
         coefficient: impl Fn(usize) -> &'c [u64] + Sync,
         length: usize,
     ) -> Result<Spectrum> {
-        self.plan.forward(
-            &Digits::of_naturals(size, self.ring.modulus().bits(), coefficient),
-            length,
-        )
+        match &self.method {
+            Method::Ntt(plan, _) => plan.forward(
+                &Digits::new(size, self.ring.modulus().bits(), coefficient),
+                length,
+            ),
+            Method::Fourier(kronecker) => {
+                Ok(vec![kronecker.forward(size, |power, _| {
+                    View::natural(coefficient(power))
+                })?])
+            }
+        }
     }
 
-    /// The limbs of the coefficients of a sum that has no more than `length`.
-    pub fn sum(&self, terms: &[Term<&Spectrum>], length: usize) -> Result<Vec<u64>> {
-        Ok(self.coefficients(&self.plan.inverse(terms, length)?, 0..length))
+    /// The limbs of the coefficients of a sum of products that has no more than `length`.
+    pub fn sum(&self, terms: &[[&[Aligned]; 2]], length: usize) -> Result<Vec<u64>> {
+        match &self.method {
+            Method::Ntt(plan, weights) => {
+                Ok(self.combine(&plan.inverse(terms, length)?, weights, 0..length))
+            }
+            Method::Fourier(kronecker) => self.read(kronecker, terms.iter().copied(), 0..length),
+        }
     }
 
     /// [`transform`](Self::transform), and the `wanted` coefficients of a sum in which `None`
-    /// stands for that spectrum.
+    /// stands for that spectrum. Where `length` is a power of 2, the sum may be longer, as long as
+    /// its further coefficients vanish modulo the modulus.
     pub fn round_trip<'c>(
         &self,
         size: usize,
         coefficient: impl Fn(usize) -> &'c [u64] + Sync,
-        terms: &[Term<Option<&Spectrum>>],
+        terms: &[[Option<&[Aligned]>; 2]],
         length: usize,
         wanted: Range<usize>,
     ) -> Result<(Spectrum, Vec<u64>)> {
-        let digits = Digits::of_naturals(size, self.ring.modulus().bits(), coefficient);
-        let (spectrum, residues) = self.plan.round_trip(&digits, terms, length)?;
-        Ok((spectrum, self.coefficients(&residues, wanted)))
+        match &self.method {
+            Method::Ntt(plan, weights) => {
+                let digits = Digits::new(size, self.ring.modulus().bits(), coefficient);
+                let (spectrum, residues) = plan.round_trip(&digits, terms, length)?;
+                Ok((spectrum, self.combine(&residues, weights, wanted)))
+            }
+            Method::Fourier(kronecker) => {
+                let fresh = self.transform(size, coefficient, length)?;
+                let terms = terms
+                    .iter()
+                    .map(|term| term.map(|known| known.unwrap_or(&fresh)));
+                let sum = self.read(kronecker, terms, wanted)?;
+                Ok((fresh, sum))
+            }
+        }
     }
 
-    fn coefficients(&self, residues: &Residues, wanted: Range<usize>) -> Vec<u64> {
-        const BATCH: usize = 128;
+    /// The `wanted` coefficients, which `batch` writes from a given degree on.
+    fn gather(
+        &self,
+        wanted: Range<usize>,
+        batch: impl Fn(usize, &mut [u64]) + Send + Sync,
+    ) -> Vec<u64> {
+        /// Limb products that take some 5 µs, and so pay for handing them to another thread.
+        const BATCH_WORK: usize = 1 << 11;
         let width = self.ring.width();
+        let size = BATCH_WORK.div_ceil(width * width);
         let mut result = vec![0; wanted.len() * width];
         parallel::for_each_chunk(
-            wanted.len() * width * width >= 1 << 12,
+            wanted.len() >= 2 * size,
             &mut result,
-            BATCH * width,
-            |batch, chunk| {
-                let mut long = vec![0; width + 2];
-                with_width!(width, |n| {
-                    for (degree, target) in
-                        (wanted.start + batch * BATCH..).zip(chunk.chunks_exact_mut(n))
-                    {
-                        // A short sum in an array of its own can stay in registers.
-                        let mut short = [0; 10];
-                        let sum = if n <= 8 {
-                            &mut short[..n + 2]
-                        } else {
-                            &mut long[..]
-                        };
-                        sum.fill(0);
-                        residues.combine(degree, self.weights, n, sum);
-                        target.copy_from_slice(self.ring.reduce_one_limb(sum, n));
-                    }
-                })
+            size * width,
+            |index, chunk| {
+                batch(wanted.start + index * size, chunk);
             },
         );
         result
     }
+
+    fn combine(&self, residues: &Residues, weights: &[u64], wanted: Range<usize>) -> Vec<u64> {
+        self.gather(wanted, |first, chunk| {
+            let mut long = vec![0; self.ring.width() + 2];
+            with_width!(self.ring.width(), |n| {
+                for (degree, target) in (first..).zip(chunk.chunks_exact_mut(n)) {
+                    // A short sum in an array of its own can stay in registers.
+                    let mut short = [0; 10];
+                    let sum = if n <= 8 {
+                        &mut short[..n + 2]
+                    } else {
+                        &mut long[..]
+                    };
+                    sum.fill(0);
+                    residues.combine(degree, weights, n, sum);
+                    target.copy_from_slice(self.ring.reduce_one_limb(sum, n));
+                }
+            })
+        })
+    }
+
+    fn read<'s>(
+        &self,
+        kronecker: &Kronecker,
+        terms: impl Iterator<Item = [&'s [Aligned]; 2]>,
+        wanted: Range<usize>,
+    ) -> Result<Vec<u64>> {
+        let terms: Vec<_> = terms
+            .map(|term| term.map(|rows| Some(&rows[0][..])))
+            .collect();
+        let data = kronecker.inverse(None, &terms)?;
+        Ok(self.gather(wanted, |first, chunk| {
+            let width = self.ring.width();
+            let mut wide = vec![0; kronecker.columns(&data, 0, 0).width(0).max(2 * width + 1)];
+            with_width!(width, |n| {
+                for (degree, target) in (first..).zip(chunk.chunks_exact_mut(n)) {
+                    kronecker.columns(&data, degree, 0).join(self.backend, 0, &mut wide);
+                    target.copy_from_slice(self.ring.reduce_wide(&mut wide, n));
+                }
+            }, 1 2 4 6)
+        }))
+    }
+}
+
+/// The basis's weights in the ring, times 2⁶⁴/R, which makes up for `reduce_one_limb`.
+fn weights(ring: &Montgomery, basis: &Basis) -> Vec<u64> {
+    let modulus = BigInt::from(ring.modulus().clone());
+    let plain =
+        |value: BigInt| limbs::from_integer(value.mod_floor(&modulus).magnitude(), ring.width());
+    let scale = plain(BigInt::one() << 64);
+    basis
+        .weights()
+        .flat_map(|weight| ring.mul(&plain(weight), &scale))
+        .collect()
 }

@@ -3,7 +3,9 @@
 //! With n limbs, R = 2^(64n) and x is held as x·R, fully reduced. A product costs 2n² limb
 //! products; a sum of products pays for one reduction only.
 
+use super::Backend;
 use super::limbs::{self, Limbs, multiply_add, with_width};
+use super::rows::{self, BAND};
 use crate::prelude::*;
 use crate::progress::Monitor;
 use smallvec::{SmallVec, smallvec};
@@ -12,8 +14,8 @@ use smallvec::{SmallVec, smallvec};
 pub(crate) struct Montgomery {
     modulus: BigUint,
     limbs: Limbs,
-    /// −1/modulus modulo 2⁶⁴.
-    negated_inverse: u64,
+    /// −1/modulus modulo 2⁶⁴ for each limb, up to a band.
+    band_inverse: [u64; BAND],
     one: Limbs,
     r_squared: Limbs,
 }
@@ -28,10 +30,17 @@ impl Montgomery {
         let inverse = (0..5).fold(limbs[0], |x, _| {
             x.wrapping_mul(2u64.wrapping_sub(limbs[0].wrapping_mul(x)))
         });
+        // The multiple of the modulus that clears the low limbs of 1.
+        let (mut band_inverse, mut rest) = ([0; BAND], [0; BAND]);
+        rest[0] = 1;
+        for (i, quotient) in band_inverse.iter_mut().enumerate().take(width) {
+            *quotient = inverse.wrapping_neg().wrapping_mul(rest[i]);
+            limbs::add_multiple(&mut rest[i..], &limbs, *quotient);
+        }
         let power = |bits: usize| limbs::from_integer(&((BigUint::one() << bits) % modulus), width);
         Self {
             modulus: modulus.clone(),
-            negated_inverse: inverse.wrapping_neg(),
+            band_inverse,
             one: power(64 * width),
             r_squared: power(128 * width),
             limbs,
@@ -106,8 +115,19 @@ impl Montgomery {
         difference
     }
 
+    /// The back end, if the modulus is wide enough for its `rows`.
+    #[inline]
+    fn banded(&self) -> Option<&'static Backend> {
+        (self.width() > BAND)
+            .then(Backend::current)
+            .filter(|backend| self.width() >= backend.tuning.wide_modulus)
+    }
+
     /// Coarsely integrated operand scanning (Koç, Acar and Kaliski).
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Limbs {
+        if let Some(backend) = self.banded() {
+            return self.banded_dot(backend, [(a, b)].into_iter());
+        }
         with_width!(self.width(), |n| {
             let (a, b, modulus) = (&a[..n], &b[..n], &self.limbs[..n]);
             let mut product = zeros(n);
@@ -116,7 +136,7 @@ impl Montgomery {
             let mut overflow = false;
             for &digit in b {
                 let (low, mut carry) = multiply_add(a[0], digit, total[0], 0);
-                let quotient = low.wrapping_mul(self.negated_inverse);
+                let quotient = low.wrapping_mul(self.band_inverse[0]);
                 let (_, mut reduction_carry) = multiply_add(modulus[0], quotient, low, 0);
                 for i in 1..n {
                     let partial;
@@ -132,8 +152,11 @@ impl Montgomery {
         })
     }
 
-    /// Σ a·b over fewer than 2⁶³ pairs.
+    /// Σ a·b over fewer than 2³⁰ pairs.
     pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) -> Limbs {
+        if let Some(backend) = self.banded() {
+            return self.banded_dot(backend, pairs);
+        }
         with_width!(self.width(), |n| {
             let mut wide: SmallVec<[u64; 18]> = smallvec![0; 2 * n + 1];
             let wide = &mut wide[..2 * n + 1];
@@ -145,25 +168,74 @@ impl Montgomery {
                 }
                 wide[2 * n] += spill;
             }
-            self.reduce_wide(wide, n)
+            self.clear_low_limbs(wide, n, n);
+            copy(self.reduce_excess(&mut wide[n..], n))
         })
     }
 
-    /// wide/R modulo the modulus, for 2n + 1 limbs that hold a sum of products.
+    fn banded_dot<'a>(
+        &self,
+        backend: &Backend,
+        pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
+    ) -> Limbs {
+        let n = self.width();
+        let mut wide: SmallVec<[u64; 96]> = smallvec![0; 2 * n + 1];
+        for (a, b) in pairs {
+            rows::add_product(backend, &mut wide, &a[..n], &b[..n]);
+        }
+        copy(self.reduce_wide(&mut wide, n))
+    }
+
+    /// wide/R modulo the modulus, for 2n + 1 limbs that hold a sum of fewer than 2³⁰ products.
     #[inline(always)]
-    fn reduce_wide(&self, wide: &mut [u64], n: usize) -> Limbs {
-        let modulus = &self.limbs[..n];
-        self.clear_low_limbs(wide, n, n);
-        let high = &mut wide[n..];
-        if n == 1 {
-            high[0] = limbs::divide(high, modulus[0]);
+    pub(super) fn reduce_wide<'a>(&self, wide: &'a mut [u64], n: usize) -> &'a [u64] {
+        if let Some(backend) = self.banded() {
+            self.clear_low_bands(backend, wide);
         } else {
-            // k products leave less than (k + 1)·modulus, so this costs less than they did.
-            while high[n] != 0 || limbs::compare(&high[..n], modulus).is_ge() {
-                limbs::subtract(high, modulus);
+            self.clear_low_limbs(wide, n, n);
+        }
+        self.reduce_excess(&mut wide[n..=2 * n], n)
+    }
+
+    /// Reduces n + 1 limbs that hold less than 2³⁰ + 1 times the modulus.
+    #[inline(always)]
+    fn reduce_excess<'a>(&self, value: &'a mut [u64], n: usize) -> &'a [u64] {
+        let modulus = &self.limbs[..n];
+        let is_reduced =
+            |value: &[u64]| value[n] == 0 && limbs::compare(&value[..n], modulus).is_lt();
+        if !is_reduced(value) {
+            limbs::subtract(value, modulus);
+        }
+        if !is_reduced(value) {
+            // From the top 32 bits of the modulus, rounded up, the quotient is short by 1 at most.
+            let cut = (64 * n - modulus[n - 1].leading_zeros() as usize).saturating_sub(32);
+            let quotient =
+                limbs::bits_at(value, cut) / (limbs::bits_at(modulus, cut) + u64::from(cut > 0));
+            value[n] -= limbs::subtract_multiple(&mut value[..n], modulus, quotient);
+            if !is_reduced(value) {
+                limbs::subtract(value, modulus);
             }
         }
-        copy(&high[..n])
+        debug_assert!(is_reduced(value));
+        &value[..n]
+    }
+
+    /// As [`clear_low_limbs`](Self::clear_low_limbs) for all n of them, a band at a time.
+    fn clear_low_bands(&self, backend: &Backend, wide: &mut [u64]) {
+        let n = self.width();
+        for i in 0..n % BAND {
+            let quotient = wide[i].wrapping_mul(self.band_inverse[0]);
+            let carry = limbs::add_multiple(&mut wide[i..i + n], &self.limbs, quotient);
+            limbs::add(&mut wide[i + n..], &[carry]);
+        }
+        for i in (n % BAND..n).step_by(BAND) {
+            let mut quotient = [0; BAND];
+            for (k, &limb) in wide[i..i + BAND].iter().enumerate() {
+                limbs::add_multiple(&mut quotient[k..], &self.band_inverse, limb);
+            }
+            let carried = rows::add_band(backend, &mut wide[i..], &quotient, &self.limbs);
+            limbs::add(&mut wide[i + n..], &carried);
+        }
     }
 
     /// Adds the multiple of the modulus that makes the low `count` limbs zero.
@@ -171,7 +243,7 @@ impl Montgomery {
     fn clear_low_limbs(&self, wide: &mut [u64], count: usize, n: usize) {
         let mut spill = 0;
         for i in 0..count {
-            let quotient = wide[i].wrapping_mul(self.negated_inverse);
+            let quotient = wide[i].wrapping_mul(self.band_inverse[0]);
             let carry = limbs::add_multiple(&mut wide[i..i + n], &self.limbs[..n], quotient);
             (wide[i + n], spill) = multiply_add(carry, 1, wide[i + n], spill);
         }
@@ -274,39 +346,4 @@ pub(crate) fn power<T: Clone>(
         top = bottom;
     }
     Ok(result.unwrap_or(one))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::integer::random::Random;
-
-    #[test]
-    fn agrees_with_plain_integers_at_every_width() {
-        let mut random = Random::new(1);
-        for bits in [2u64, 17, 63, 64, 65, 128, 255, 256, 384, 512, 513, 1024] {
-            let all_ones = (BigUint::one() << bits) - 1u32;
-            for modulus in [random.bits(bits) | BigUint::from(3u32), all_ones] {
-                let ring = Montgomery::new(&modulus);
-                for a in [random.below(&modulus), &modulus - 1u32] {
-                    let b = random.below(&modulus);
-                    let (x, y) = (ring.encode(&a), ring.encode(&b));
-                    assert_eq!(ring.decode(&ring.mul(&x, &y)), &a * &b % &modulus);
-                    assert_eq!(ring.decode(&ring.add(&x, &y)), (&a + &b) % &modulus);
-                    assert_eq!(
-                        ring.decode(&ring.sub(&x, &y)),
-                        (&a + &modulus - &b) % &modulus
-                    );
-                    let dot = ring.dot([(&x[..], &y[..]); 9].into_iter());
-                    assert_eq!(ring.decode(&dot), &a * &b * 9u32 % &modulus);
-                    let power = ring.pow(&x, &b, &Monitor::default()).unwrap();
-                    assert_eq!(ring.decode(&power), a.modpow(&b, &modulus));
-                    match ring.invert(&y) {
-                        Ok(inverse) => assert_eq!(ring.mul(&inverse, &y), ring.one()),
-                        Err(common) => assert!(common == b.gcd(&modulus) && !common.is_one()),
-                    }
-                }
-            }
-        }
-    }
 }

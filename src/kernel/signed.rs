@@ -17,7 +17,35 @@ pub(crate) struct View<'a> {
     pub limbs: &'a [u64],
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    pub const ZERO: Self = Self {
+        negative: false,
+        limbs: &[],
+    };
+
+    /// A natural number, which may have zero limbs at the top.
+    #[inline]
+    pub fn natural(limbs: &'a [u64]) -> Self {
+        Self {
+            negative: false,
+            limbs: limbs::trimmed(limbs),
+        }
+    }
+
+    /// The bits of the magnitude.
+    #[inline(always)]
+    pub fn bits(self) -> u64 {
+        self.limbs.last().map_or(0, |top| {
+            64 * self.limbs.len() as u64 - u64::from(top.leading_zeros())
+        })
+    }
+
+    /// Whether both show the same number at the same place.
+    #[inline]
+    pub fn is(self, other: Self) -> bool {
+        core::ptr::eq(self.limbs, other.limbs) && self.negative == other.negative
+    }
+
     /// Divides by 2^(64·count), rounding toward zero.
     #[inline]
     pub fn drop_low(self, count: usize) -> Self {
@@ -41,26 +69,6 @@ impl View<'_> {
         result.add_shifted(self, shift);
         result
     }
-
-    pub fn plus(self, other: Self) -> Signed {
-        let mut limbs = Vec::with_capacity(self.limbs.len().max(other.limbs.len()) + 1);
-        limbs.extend_from_slice(self.limbs);
-        let mut sum = Signed {
-            negative: self.negative,
-            limbs,
-        };
-        sum.add_shifted(other, 0);
-        sum
-    }
-
-    /// The product divided by 2^(64·skip), with the error of [`super::natural::high_product`].
-    #[inline]
-    pub fn high_product(self, other: Self, skip: usize) -> Signed {
-        Signed::new(
-            self.negative != other.negative,
-            super::natural::high_product(self.limbs, other.limbs, skip),
-        )
-    }
 }
 
 impl Signed {
@@ -69,6 +77,16 @@ impl Signed {
         let mut number = Self { negative, limbs };
         number.trim();
         number
+    }
+
+    /// a − b, for natural numbers of the same length.
+    #[inline]
+    pub fn difference(a: &[u64], b: &[u64]) -> Self {
+        let negative = limbs::compare(a, b).is_lt();
+        let (large, small) = core::hint::select_unpredictable(negative, (b, a), (a, b));
+        let mut limbs = large.to_vec();
+        limbs::subtract(&mut limbs, small);
+        Self::new(negative, limbs)
     }
 
     pub fn from_twos_complement(mut limbs: Vec<u64>) -> Self {
@@ -102,7 +120,12 @@ impl Signed {
 
     #[inline]
     pub fn negate(&mut self) {
-        self.negative = !self.negative;
+        self.negate_if(true);
+    }
+
+    #[inline]
+    pub fn negate_if(&mut self, condition: bool) {
+        self.negative ^= condition;
     }
 
     /// Multiplies by 2^(64·shift), rounding toward zero.
@@ -111,8 +134,10 @@ impl Signed {
             self.limbs
                 .drain(..shift.unsigned_abs().min(self.limbs.len() as u64) as usize);
         } else if shift > 0 && !self.limbs.is_empty() {
-            self.limbs
-                .splice(..0, core::iter::repeat_n(0, shift as usize));
+            let (width, shift) = (self.limbs.len(), shift as usize);
+            self.limbs.resize(width + shift, 0);
+            self.limbs.copy_within(..width, shift);
+            self.limbs[..shift].fill(0);
         }
     }
 
@@ -176,17 +201,4 @@ impl From<i128> for Signed {
         let magnitude = value.unsigned_abs();
         Self::new(value < 0, vec![magnitude as u64, (magnitude >> 64) as u64])
     }
-}
-
-/// a·b, in quasi-linear time.
-pub(crate) fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
-    /// Below this, converting the limbs costs more than the faster product saves.
-    const BITS: u64 = 2048;
-    if a.bits().min(b.bits()) < BITS {
-        return a * b;
-    }
-    Signed::from(a)
-        .view()
-        .high_product(Signed::from(b).view(), 0)
-        .to_integer()
 }

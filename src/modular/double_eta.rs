@@ -1,7 +1,7 @@
 //! Double eta quotients (η(τ/p₁)·η(τ/p₂) / η(τ)·η(τ/p₁p₂))^s at the roots of forms.
 
 use super::constants::Constants;
-use super::singular::{Singular, nome_estimate};
+use super::singular::{Singular, nome_estimate, upper};
 use crate::float::Ball;
 use crate::float::polar::Polar;
 use crate::forms::Form;
@@ -9,7 +9,7 @@ use crate::forms::form::Step;
 use crate::integer::word;
 use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
+use crate::progress::{Meter, Stage};
 
 /// Limits that keep the modular polynomial within a minute.
 const MAX_LEVEL: u64 = 1000;
@@ -111,7 +111,7 @@ impl DoubleEta {
     }
 
     /// The values at the roots of `forms`. Each η is summed once for a reduced form and its
-    /// mirror image, whichever quotients share it. The meter advances by one for each form.
+    /// mirror image, whichever quotients share it. The meter advances by two for each form.
     pub fn evaluate(
         self,
         forms: &[Form],
@@ -132,15 +132,20 @@ impl DoubleEta {
         let singular =
             |discriminant: i64| &singular[discriminants.partition_point(|&d| d < discriminant)];
         let heavy = forms.len() * precision.limbs() >= 128;
-        let table = parallel::try_map(heavy, points.len(), |index| {
-            let share =
-                |index: usize| (index as u64 * forms.len() as u64 / points.len() as u64) as usize;
-            meter.advance(share(index + 1) - share(index))?;
-            constants.eta(&singular(points[index].0).nome(&points[index].1)?)
-        })?;
+        let mut table = Vec::with_capacity(points.len());
+        for group in points.chunk_by(|a, b| a.0 == b.0) {
+            let (discriminant, quiet) =
+                (group[0].0, constants.monitor.begin(Stage::Evaluation, 1)?);
+            let group: Vec<Form> = group.iter().map(|point| point.1).collect();
+            let (nomes, done) = (singular(discriminant).nomes(&group, &quiet)?, table.len());
+            table.extend(parallel::try_map(heavy, group.len(), |index| {
+                meter.advance_share(done + index, points.len(), forms.len())?;
+                constants.eta(&nomes.at(&group[index]))
+            })?);
+        }
 
         parallel::try_map(heavy, forms.len(), |index| {
-            meter.monitor.check()?;
+            meter.advance(1)?;
             let etas = &factors[index];
             let series = |eta: &ReducedEta| {
                 let value = table[points.partition_point(|point| *point < eta.key())].clone();
@@ -219,13 +224,7 @@ impl ReducedEta {
 
     /// What the form shares with its mirror image, where η is the conjugate.
     fn key(&self) -> (i64, Form) {
-        (
-            self.form.discriminant(),
-            Form {
-                b: self.form.b.abs(),
-                ..self.form
-            },
-        )
+        (self.form.discriminant(), upper(&self.form))
     }
 
     fn automorphy_estimate(&self) -> Polar {

@@ -106,8 +106,8 @@ impl Series {
         {
             if index > 0 {
                 monitor.check()?;
-                let reduced = precision.plus(-decay * power.exponent as f64);
-                values.push(values[power.factors.0].mul(&values[power.factors.1], reduced));
+                let (a, b) = power.factors;
+                values.push(values[a].mul_fixed(&values[b], precision));
             }
             let single = if power.exponent % 2 == 0 {
                 &mut even

@@ -9,7 +9,7 @@
 use crate::float::magnitude::Magnitude;
 use crate::float::{Ball, Precision};
 use crate::genus::{GenusField, GenusInteger};
-use crate::kernel::signed::multiply;
+use crate::kernel::gaussian::multiply;
 use crate::prelude::*;
 use crate::progress::Monitor;
 

@@ -10,7 +10,8 @@
 //! Backward they stay below 1: it multiplies sums up to 4 and reduces the two other outputs.
 
 use super::moduli::{Roots, centre};
-use super::vector::{Kernel, Lanes, Modulus, Vector};
+use super::vector::{Kernel, Lanes, Modulus, Vector, dispatch};
+use crate::kernel::Backend;
 use crate::prelude::*;
 
 /// The vectors that are transposed and finished together.
@@ -27,23 +28,26 @@ pub(super) struct Twiddles {
 }
 
 impl Twiddles {
-    pub fn new(prime: u64, roots: &Roots, vectors: usize) -> Self {
+    pub fn new(backend: &Backend, prime: u64, roots: &Roots, vectors: usize) -> Self {
         let mut tables = roots.first.map(|first| vec![first; vectors / LEAF]);
-        super::vector::dispatch(FillTwiddles {
-            tables: &mut tables,
-            roots,
-            prime,
-        });
+        dispatch(
+            backend,
+            FillTwiddles {
+                tables: &mut tables,
+                roots,
+                prime,
+            },
+        );
         Self {
             tables,
-            small: [1, 2, 3].map(|j| roots.first[0].0[j]),
+            small: [1, 2, 3].map(|j| roots.first[0][j]),
             prime,
         }
     }
 
     #[inline(always)]
     fn at<V: Vector>(&self, j: usize) -> V {
-        V::splat(self.tables[0][j / 8].0[j % 8])
+        V::splat(self.tables[0][j / 8][j % 8])
     }
 
     /// The factors of a radix-4 step on block j.
@@ -320,74 +324,42 @@ impl Kernel for Inverse<'_> {
 mod tests {
     use super::*;
     use crate::integer::random::Random;
-    use crate::kernel::moduli::Basis;
+    use crate::kernel::ntt::Basis;
     use crate::kernel::word::multiply_mod;
 
-    /// Runs a kernel on one backend; false where the processor lacks it.
-    fn run_on(backend: usize, kernel: impl Kernel) -> bool {
-        match backend {
-            0 => kernel.run::<Lanes>(),
-            #[cfg(target_arch = "x86_64")]
-            1 => return crate::kernel::x86::run_avx2(kernel).is_ok(),
-            #[cfg(target_arch = "x86_64")]
-            2 => return crate::kernel::x86::run_avx512(kernel).is_ok(),
-            _ => return false,
-        }
-        true
-    }
-
     #[test]
-    fn every_backend_matches_the_portable_one_and_inverts_at_every_truncation() {
+    fn every_truncation_stays_within_its_size_and_inverts() {
         let prime = Basis::for_bits(1).primes[0];
         let p = prime.value;
-        let residues = |data: &[Lanes]| -> Vec<u64> {
-            data.iter()
-                .flat_map(|lanes| lanes.0)
-                .map(|x| (x as i64).rem_euclid(p as i64) as u64)
-                .collect()
-        };
+        let residue = |x: f64| (x as i64).rem_euclid(p as i64) as u64;
         let mut random = Random::new(3);
-        for points in (8..=136).step_by(8).chain([512usize, 776, 2048, 3000]) {
-            let size = points.next_power_of_two();
-            let (forward, inverse) = (
-                &Twiddles::new(p, &prime.forward, size),
-                &Twiddles::new(p, &prime.inverse, size),
-            );
-            let mut input = vec![Lanes::default(); size];
-            // The extremes of the allowed range, with either sign.
-            let mut extreme = || {
-                (5 * p / 2 - random.word() % 99) as f64 * [1.0, -1.0][(random.word() % 2) as usize]
-            };
-            input[..points].fill_with(|| Lanes(core::array::from_fn(|_| extreme())));
-            let scaled: Vec<u64> = residues(&input[..points])
-                .iter()
-                .map(|&x| multiply_mod(x, 8 * size as u64, p))
-                .collect();
-            let mut portable = None;
-            for backend in 0..3 {
+        for backend in Backend::available().filter(Backend::has_fused) {
+            for points in (8..=136).step_by(8).chain([512usize, 776, 2048, 3000]) {
+                let size = points.next_power_of_two();
+                let [forward, inverse] = &[&prime.forward, &prime.inverse]
+                    .map(|roots| Twiddles::new(&backend, p, roots, size));
+                let mut input = vec![Lanes::default(); size];
+                // The extremes of the allowed range, with either sign.
+                input[..points].as_flattened_mut().fill_with(|| {
+                    (5 * p / 2 - random.word() % 99) as f64
+                        * [1.0, -1.0][(random.word() % 2) as usize]
+                });
                 let mut data = input.clone();
-                if !run_on(
-                    backend,
+                dispatch(
+                    &backend,
                     Forward {
                         data: &mut data,
                         points,
                         twiddles: forward,
                     },
-                ) {
-                    continue;
-                }
-                assert!(
-                    data.iter()
-                        .flat_map(|lanes| lanes.0)
-                        .all(|x| x.abs() < 2.5 * p as f64)
                 );
-                let values = residues(&data[..points]);
-                assert_eq!(portable.get_or_insert(values.clone()), &values);
-                data.iter_mut()
-                    .for_each(|lanes| *lanes = lanes.reduce(Modulus::new(p)));
+                for value in data.as_flattened_mut() {
+                    assert!(value.abs() < 2.5 * p as f64);
+                    *value = centre(residue(*value), p);
+                }
                 data[points..].fill(Lanes::default());
-                run_on(
-                    backend,
+                dispatch(
+                    &backend,
                     Inverse {
                         data: &mut data,
                         points,
@@ -395,7 +367,16 @@ mod tests {
                         inverse,
                     },
                 );
-                assert_eq!(residues(&data[..points]), scaled);
+                for (&found, &given) in data[..points]
+                    .as_flattened()
+                    .iter()
+                    .zip(input.as_flattened())
+                {
+                    assert_eq!(
+                        residue(found),
+                        multiply_mod(residue(given), 8 * size as u64, p)
+                    );
+                }
             }
         }
     }

@@ -1,22 +1,23 @@
 //! Convolutions of sequences of integers, modulo several primes at once.
 //!
-//! Integers go in as [`Digits`] and become a [`Spectrum`]. A sum of products of spectra comes out
+//! Integers go in as [`Digits`] and become a spectrum, with a row for each prime. A sum of products of spectra comes out
 //! as [`Residues`], from which the explicit Chinese remainder theorem gives each integer modulo
 //! whatever the caller's weights are reduced by.
 
 use super::moduli::{Basis, centre};
 use super::transform::{Forward, Inverse, LEAF, Twiddles};
 use super::vector::{Kernel, Lanes, Modulus, Vector, dispatch};
-use crate::kernel::limbs;
+use crate::kernel::simd::INTEGER_BIAS;
 use crate::kernel::word::{multiply_mod, power_mod};
+use crate::kernel::{Aligned, Backend, limbs};
 use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
 /// From this many vectors over all primes, a pass is worth sharing among threads.
 const PARALLEL_VECTORS: usize = 1 << 10;
-/// A double in [2⁵², 2⁵³) holds its excess over 2⁵² in its low bits.
-const INTEGER_BIAS: f64 = (1u64 << 52) as f64;
+/// The bits of a digit.
+const DIGIT_BITS: usize = 48;
 
 /// The number of vectors of values that determine a polynomial of this length.
 fn points_for(length: usize) -> usize {
@@ -25,96 +26,62 @@ fn points_for(length: usize) -> usize {
     vectors.next_multiple_of((vectors.next_power_of_two() / 16).max(LEAF))
 }
 
-/// A sequence of signed integers, cut into digits of at most 48 bits.
-pub(super) struct Digits {
+/// A sequence of natural numbers, cut into digits.
+pub(crate) struct Digits {
     /// The digits of eight integers stand together, least significant first.
     lanes: Vec<Lanes>,
     per_integer: usize,
-    bits: usize,
 }
 
 impl Digits {
-    pub fn zeros(length: usize, per_integer: usize, bits: usize) -> Self {
-        Self {
-            lanes: vec![Lanes::default(); length.div_ceil(8) * per_integer],
-            per_integer,
-            bits,
-        }
-    }
-
-    /// The digits of `length` natural numbers, which `limbs` gives by their index.
-    pub fn of_naturals<'a>(
-        length: usize,
-        bits: u64,
-        limbs: impl Fn(usize) -> &'a [u64] + Sync,
-    ) -> Self {
-        const BITS: usize = 48;
+    /// The digits of `length` numbers, which `limbs` gives by their index.
+    pub fn new<'a>(length: usize, bits: u64, limbs: impl Fn(usize) -> &'a [u64] + Sync) -> Self {
         const BATCH: usize = 32;
-        let per_integer = (bits as usize).div_ceil(BITS);
-        let mut digits = Self::zeros(length, per_integer, BITS);
-        parallel::for_each_chunk(
-            digits.lanes.len() >= PARALLEL_VECTORS,
-            &mut digits.lanes,
-            BATCH * per_integer,
-            |batch, lanes| {
-                for (offset, index) in (8 * BATCH * batch..length).take(8 * BATCH).enumerate() {
-                    let number = limbs(index);
-                    for (position, lanes) in lanes[offset / 8 * per_integer..][..per_integer]
-                        .iter_mut()
-                        .enumerate()
-                    {
-                        lanes.0[offset % 8] = (limbs::bits_at(number, position * BITS)
-                            & ((1 << BITS) - 1))
-                            as i64 as f64;
-                    }
+        let per_integer = (bits as usize).div_ceil(DIGIT_BITS);
+        let mut lanes = vec![Lanes::default(); length.div_ceil(8) * per_integer];
+        let heavy = lanes.len() >= PARALLEL_VECTORS;
+        parallel::for_each_chunk(heavy, &mut lanes, BATCH * per_integer, |batch, lanes| {
+            for (offset, index) in (8 * BATCH * batch..length).take(8 * BATCH).enumerate() {
+                let (number, digits) = (
+                    limbs(index),
+                    &mut lanes[offset / 8 * per_integer..][..per_integer],
+                );
+                for (position, lanes) in digits.iter_mut().enumerate() {
+                    let digit =
+                        limbs::bits_at(number, position * DIGIT_BITS) & ((1 << DIGIT_BITS) - 1);
+                    lanes[offset % 8] = digit as i64 as f64;
                 }
-            },
-        );
-        digits
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, index: usize, position: usize, digit: f64) {
-        self.lanes[index / 8 * self.per_integer + position].0[index % 8] = digit;
-    }
-}
-
-/// Values modulo each prime.
-pub(crate) struct Spectrum(Vec<Vec<Lanes>>);
-
-/// One product in a sum.
-#[derive(Clone, Copy)]
-pub(crate) enum Term<T> {
-    Plus(T, T),
-    Minus(T, T),
-}
-
-impl<T> Term<T> {
-    fn map<U>(self, function: impl Fn(T) -> U) -> Term<U> {
-        match self {
-            Self::Plus(a, b) => Term::Plus(function(a), function(b)),
-            Self::Minus(a, b) => Term::Minus(function(a), function(b)),
-        }
+            }
+        });
+        Self { lanes, per_integer }
     }
 }
 
 /// The tables for transforms up to a length.
-pub(super) struct Plan {
-    pub basis: &'static Basis,
+pub(crate) struct Plan {
+    basis: &'static Basis,
+    backend: &'static Backend,
     /// Forward and inverse, for each prime.
     twiddles: Vec<[Twiddles; 2]>,
     monitor: Monitor,
 }
 
 impl Plan {
-    pub fn new(basis: &'static Basis, length: usize, monitor: &Monitor) -> Self {
+    pub fn new(
+        backend: &'static Backend,
+        basis: &'static Basis,
+        length: usize,
+        monitor: &Monitor,
+    ) -> Self {
         let size = points_for(length).next_power_of_two();
         let twiddles = parallel::map(size >= 16 * PARALLEL_VECTORS, basis.primes.len(), |index| {
             let prime = basis.primes[index];
-            [&prime.forward, &prime.inverse].map(|roots| Twiddles::new(prime.value, roots, size))
+            [&prime.forward, &prime.inverse]
+                .map(|roots| Twiddles::new(backend, prime.value, roots, size))
         });
         Self {
             basis,
+            backend,
             twiddles,
             monitor: monitor.silent(),
         }
@@ -134,24 +101,35 @@ impl Plan {
         )
     }
 
-    fn forward_row(&self, index: usize, digits: &Digits, length: usize) -> Vec<Lanes> {
-        let points = points_for(length);
-        let mut data = Vec::with_capacity(points.next_power_of_two());
-        dispatch(Load {
-            data: &mut data,
-            digits,
-            prime: self.basis.primes[index].value,
-        });
-        data.resize(points.next_power_of_two(), Lanes::default());
-        dispatch(Forward {
-            data: &mut data,
-            points,
-            twiddles: &self.twiddles[index][0],
-        });
-        data
+    fn forward_row(&self, index: usize, digits: &Digits, length: usize) -> Aligned {
+        let (points, prime) = (points_for(length), self.basis.primes[index].value);
+        let mut row = Aligned::zeros(8 * points.next_power_of_two());
+        let (data, twiddles) = (row.as_chunks_mut().0, &self.twiddles[index][0]);
+        dispatch(
+            self.backend,
+            Load {
+                data,
+                digits,
+                prime,
+            },
+        );
+        dispatch(
+            self.backend,
+            Forward {
+                data,
+                points,
+                twiddles,
+            },
+        );
+        row
     }
 
-    fn inverse_row(&self, index: usize, terms: &[Term<&[Lanes]>], length: usize) -> Vec<Lanes> {
+    fn inverse_row<'a>(
+        &self,
+        index: usize,
+        terms: impl Iterator<Item = [&'a Aligned; 2]>,
+        length: usize,
+    ) -> Aligned {
         let (points, prime) = (points_for(length), self.basis.primes[index].value);
         let size = points.next_power_of_two();
         // The prime is 1 modulo the length, which gives the inverse of the length.
@@ -160,42 +138,52 @@ impl Plan {
             multiply_mod(scale, self.basis.cofactor_inverses[index], prime),
             prime,
         );
-        let mut data = vec![Lanes::default(); size];
-        dispatch(Multiply {
-            data: &mut data[..points],
-            terms,
-            prime,
-        });
-        let [forward, inverse] = &self.twiddles[index];
-        dispatch(Inverse {
-            data: &mut data,
-            points,
-            forward,
-            inverse,
-        });
-        dispatch(Unload {
-            data: &mut data[..points],
-            scale,
-            prime,
-        });
-        data
+        let mut row = Aligned::zeros(8 * size);
+        let (data, [forward, inverse]) = (row.as_chunks_mut().0, &self.twiddles[index]);
+        for term in terms {
+            let factors = term.map(|factor| &factor.as_chunks().0[..points]);
+            dispatch(
+                self.backend,
+                Multiply {
+                    data: &mut data[..points],
+                    factors,
+                    prime,
+                },
+            );
+        }
+        dispatch(
+            self.backend,
+            Inverse {
+                data,
+                points,
+                forward,
+                inverse,
+            },
+        );
+        dispatch(
+            self.backend,
+            Unload {
+                data: &mut data[..points],
+                scale,
+                prime,
+            },
+        );
+        row
     }
 
     /// Enough values of `digits` for products of up to `length` terms.
-    pub fn forward(&self, digits: &Digits, length: usize) -> Result<Spectrum> {
+    pub fn forward(&self, digits: &Digits, length: usize) -> Result<Vec<Aligned>> {
         self.each_prime(length, |index| self.forward_row(index, digits, length))
-            .map(Spectrum)
     }
 
     /// The sum of the products, which must have no more than `length` terms; the products
     /// themselves may have more. Where `length` is a power of 2, any excess wraps around.
-    pub fn inverse(&self, terms: &[Term<&Spectrum>], length: usize) -> Result<Residues> {
+    pub fn inverse(&self, terms: &[[&[Aligned]; 2]], length: usize) -> Result<Residues> {
         let rows = self.each_prime(length, |index| {
-            let terms: Vec<_> = terms
+            let terms = terms
                 .iter()
-                .map(|term| term.map(|spectrum| &spectrum.0[index][..]))
-                .collect();
-            self.inverse_row(index, &terms, length)
+                .map(|term| term.map(|spectrum| &spectrum[index]));
+            self.inverse_row(index, terms, length)
         })?;
         Ok(Residues {
             rows,
@@ -208,23 +196,20 @@ impl Plan {
     pub fn round_trip(
         &self,
         digits: &Digits,
-        terms: &[Term<Option<&Spectrum>>],
+        terms: &[[Option<&[Aligned]>; 2]],
         length: usize,
-    ) -> Result<(Spectrum, Residues)> {
+    ) -> Result<(Vec<Aligned>, Residues)> {
         let rows = self.each_prime(length, |index| {
             let fresh = self.forward_row(index, digits, length);
-            let terms: Vec<_> = terms
+            let terms = terms
                 .iter()
-                .map(|term| {
-                    term.map(|known| &known.map_or(&fresh, |spectrum| &spectrum.0[index])[..])
-                })
-                .collect();
-            let sum = self.inverse_row(index, &terms, length);
+                .map(|term| term.map(|known| known.map_or(&fresh, |spectrum| &spectrum[index])));
+            let sum = self.inverse_row(index, terms, length);
             (fresh, sum)
         })?;
         let (spectrum, rows) = rows.into_iter().unzip();
         Ok((
-            Spectrum(spectrum),
+            spectrum,
             Residues {
                 rows,
                 basis: self.basis,
@@ -234,8 +219,8 @@ impl Plan {
 }
 
 /// For each integer x and prime p, some y in (0, 2p) with y·M/p ≡ x modulo p.
-pub(super) struct Residues {
-    rows: Vec<Vec<Lanes>>,
+pub(crate) struct Residues {
+    rows: Vec<Aligned>,
     basis: &'static Basis,
 }
 
@@ -253,7 +238,7 @@ impl Residues {
             .zip(&self.basis.reciprocals)
             .zip(&mut weights)
         {
-            let biased = row[index / 8].0[index % 8];
+            let biased = row[index];
             quotient += (biased - INTEGER_BIAS) * reciprocal;
             sum[width] += limbs::add_multiple(
                 &mut sum[..width],
@@ -269,7 +254,7 @@ impl Residues {
 }
 
 struct Load<'a> {
-    data: &'a mut Vec<Lanes>,
+    data: &'a mut [Lanes],
     digits: &'a Digits,
     prime: u64,
 }
@@ -278,13 +263,14 @@ impl Kernel for Load<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (prime, m) = (self.prime, Modulus::<V>::new(self.prime));
-        let base = power_mod(2, self.digits.bits as u64, prime);
+        let base = power_mod(2, DIGIT_BITS as u64, prime);
         let powers = core::iter::successors(Some(base), |&x| Some(multiply_mod(x, base, prime)));
         let powers: Vec<f64> = powers
             .take(self.digits.per_integer - 1)
             .map(|x| centre(x, prime))
             .collect();
-        for digits in self.digits.lanes.chunks_exact(self.digits.per_integer) {
+        let integers = self.digits.lanes.chunks_exact(self.digits.per_integer);
+        for (target, digits) in self.data.iter_mut().zip(integers) {
             let mut sum = V::load(&digits[0]);
             for (position, (digit, &power)) in digits[1..].iter().zip(&powers).enumerate() {
                 // A term has size 0.54 at most, so three fit between reductions.
@@ -293,14 +279,14 @@ impl Kernel for Load<'_> {
                 }
                 sum = sum.add(V::load(digit).mul(V::splat(power), m));
             }
-            self.data.push(sum.store());
+            *target = sum.store();
         }
     }
 }
 
 struct Multiply<'a> {
     data: &'a mut [Lanes],
-    terms: &'a [Term<&'a [Lanes]>],
+    factors: [&'a [Lanes]; 2],
     prime: u64,
 }
 
@@ -308,18 +294,10 @@ impl Kernel for Multiply<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let m = Modulus::<V>::new(self.prime);
-        for &term in self.terms {
-            let (Term::Plus(left, right) | Term::Minus(left, right)) = term;
-            let (left, right) = (&left[..self.data.len()], &right[..self.data.len()]);
-            for ((sum, a), b) in self.data.iter_mut().zip(left).zip(right) {
-                let (old, product) = (V::load(sum), V::load(a).mul(V::load(b).reduce(m), m));
-                let new = if matches!(term, Term::Plus(..)) {
-                    old.add(product)
-                } else {
-                    old.sub(product)
-                };
-                *sum = new.reduce(m).store();
-            }
+        let [left, right] = self.factors;
+        for ((sum, a), b) in self.data.iter_mut().zip(left).zip(right) {
+            let product = V::load(a).mul(V::load(b).reduce(m), m);
+            *sum = V::load(sum).add(product).reduce(m).store();
         }
     }
 }

@@ -1,30 +1,19 @@
 //! Products of medium length in radix 2⁵² with AVX-512 IFMA, in O(n²). The portable twin is
-//! `natural::by_columns`.
+//! `rows`.
 
 use crate::kernel::limbs;
 use crate::prelude::*;
 use core::arch::x86_64::*;
 
-cpufeatures::new!(features, "avx512f", "avx512ifma");
-
-/// Below this range changing the radix costs too much, and above it the transform wins. It also
-/// keeps a column, the sum of two halves of each product, below 2⁶³.
-const SHORTER_LIMBS: core::ops::Range<usize> = 16..512;
+/// Below this range changing the radix costs too much. Its end keeps a column, the sum of two
+/// halves of each product, below 2⁶³.
+pub(super) const SHORTER_LIMBS: core::ops::Range<usize> = 16..512;
 /// The columns that are summed together, in four registers.
 const BLOCK: usize = 32;
 /// Thirteen limbs are sixteen digits.
 const GROUP_LIMBS: usize = 13;
 const GROUP_DIGITS: usize = 16;
 const MASK: u64 = (1 << 52) - 1;
-
-/// As `natural::high_product`, where the processor and the sizes suit.
-#[inline]
-pub(in crate::kernel) fn high_product(a: &[u64], b: &[u64], skip: usize) -> Option<Vec<u64>> {
-    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    // SAFETY: the features have just been detected.
-    (SHORTER_LIMBS.contains(&short.len()) && features::get())
-        .then(|| unsafe { multiply(short, long, skip) })
-}
 
 #[target_feature(enable = "avx512f")]
 fn load(words: &[u64; 8]) -> __m512i {
@@ -73,7 +62,7 @@ fn push_digits(digits: &mut Vec<u64>, number: &[u64]) {
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn multiply(short: &[u64], long: &[u64], skip: usize) -> Vec<u64> {
+pub(super) fn multiply(short: &[u64], long: &[u64], skip: usize) -> Vec<u64> {
     let (m, n) = (
         (64 * short.len()).div_ceil(52),
         (64 * long.len()).div_ceil(52),

@@ -45,7 +45,7 @@ impl Roots {
             centre(factors.fold(1, |a, b| multiply_mod(a, b, prime)), prime)
         };
         Self {
-            first: [0, 1, 2].map(|shift| Lanes(core::array::from_fn(|j| twiddle(j << shift)))),
+            first: [0, 1, 2].map(|shift| core::array::from_fn(|j| twiddle(j << shift))),
             by_level: by_level.map(|root| centre(root, prime)),
         }
     }
@@ -71,8 +71,8 @@ impl Prime {
 }
 
 /// The first few primes with their constants for the Chinese remainder theorem.
-pub(super) struct Basis {
-    pub primes: Vec<&'static Prime>,
+pub(crate) struct Basis {
+    pub(super) primes: Vec<&'static Prime>,
     /// M, the product of the primes.
     pub product: BigUint,
     /// (M/p)⁻¹ modulo each p.
@@ -114,6 +114,11 @@ impl Basis {
         });
         debug_assert!(basis.product.bits() > bits + 2);
         basis
+    }
+
+    /// The number of primes.
+    pub fn size(&self) -> usize {
+        self.primes.len()
     }
 
     /// The weights M/p of the explicit Chinese remainder theorem, and last −M.

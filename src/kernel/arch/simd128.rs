@@ -1,0 +1,49 @@
+//! [`Doubles`] on WebAssembly's vectors, which have no fused product.
+
+use crate::kernel::simd::{Doubles, Kernel};
+use core::arch::wasm32::*;
+
+#[inline(never)]
+pub(super) fn run(kernel: impl Kernel) {
+    kernel.run::<2, Simd128>();
+}
+
+#[derive(Clone, Copy)]
+struct Simd128(v128);
+
+impl Doubles<2> for Simd128 {
+    #[inline(always)]
+    fn load(lanes: &[f64; 2]) -> Self {
+        // SAFETY: the types have the same size, and every bit pattern is valid in either.
+        Self(unsafe { core::mem::transmute::<[f64; 2], v128>(*lanes) })
+    }
+
+    #[inline(always)]
+    fn store(self) -> [f64; 2] {
+        // SAFETY: as in `load`.
+        unsafe { core::mem::transmute::<v128, [f64; 2]>(self.0) }
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(f64x2_add(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(f64x2_sub(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self(f64x2_mul(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn transpose([a, b]: [Self; 2]) -> [Self; 2] {
+        [
+            Self(i64x2_shuffle::<0, 2>(a.0, b.0)),
+            Self(i64x2_shuffle::<1, 3>(a.0, b.0)),
+        ]
+    }
+}

@@ -1,0 +1,216 @@
+//! From limbs to balanced digits in doubles, and from the columns of their product back to limbs.
+//!
+//! Both directions move `G` digits at a time, as many as fit a word with room to spare.
+
+use super::limbs;
+use super::signed::{Signed, View};
+use super::simd::{Doubles, INTEGER_BIAS, Kernel, ROUNDER};
+use super::{Backend, arch};
+use crate::prelude::*;
+
+/// Columns are below 2 to this power, which [`ROUNDER`] needs.
+pub(super) const COLUMN_BITS: usize = 51;
+
+/// The digits that a magnitude of `bits` bits takes. Two spare bits keep the top one from carrying.
+pub(super) fn count(bits: u64, digit_bits: u32) -> usize {
+    (bits + 2).div_ceil(digit_bits.into()) as usize
+}
+
+/// Writes the digits of `number`, each of size 2^(bits − 1) at most, and returns how many.
+#[inline]
+pub(super) fn split<const G: usize>(
+    backend: &Backend,
+    target: &mut [f64],
+    number: View<'_>,
+    bits: u32,
+) -> usize {
+    if number.limbs.is_empty() {
+        return 0;
+    }
+    let count = count(number.bits(), bits);
+    let digits = &mut target[..count];
+    arch::run(
+        backend,
+        Split::<G> {
+            digits,
+            number,
+            bits,
+        },
+    );
+    count
+}
+
+struct Split<'a, const G: usize> {
+    digits: &'a mut [f64],
+    number: View<'a>,
+    bits: u32,
+}
+
+impl<const G: usize> Kernel for Split<'_, G> {
+    /// Adds half the radix to every digit, with carries, and takes it off again without.
+    #[inline(always)]
+    fn run<const W: usize, V: Doubles<W>>(self) {
+        let Self {
+            digits,
+            number,
+            bits,
+        } = self;
+        let (group_bits, half) = (G as u32 * bits, 1u64 << (bits - 1));
+        // So that no window, stored as a double, is a NaN, which x87 would alter.
+        debug_assert!(group_bits <= 60);
+        let mut halves = 0;
+        for _ in 0..G {
+            halves = halves << bits | half;
+        }
+        let (group_mask, mut start, mut carry) = ((1 << group_bits) - 1, 0, 0);
+        let (groups, rest) = digits.as_chunks_mut::<G>();
+        for group in groups {
+            let mut window = (limbs::bits_at(number.limbs, start) & group_mask) + halves + carry;
+            (start, carry) = (start + group_bits as usize, window >> group_bits);
+            for digit in group {
+                (*digit, window) = (f64::from_bits(window), window >> bits);
+            }
+        }
+        let mut window = limbs::bits_at(number.limbs, start) + halves + carry;
+        for digit in rest {
+            (*digit, window) = (f64::from_bits(window), window >> bits);
+        }
+        // The compiler does this pass in vectors.
+        let (bias, sign) = (
+            INTEGER_BIAS + half as i32 as f64,
+            if number.negative { -1.0 } else { 1.0 },
+        );
+        for digit in digits {
+            let biased = digit.to_bits() & (2 * half - 1) | INTEGER_BIAS.to_bits();
+            *digit = (f64::from_bits(biased) - bias) * sign;
+        }
+    }
+}
+
+/// The columns of a product of digits: each is near an integer times `scale`, a power of 2.
+#[derive(Clone, Copy)]
+pub(crate) struct Columns<'a, const G: usize> {
+    pub(super) values: &'a [f64],
+    pub(super) scale: f64,
+    pub(super) bits: u32,
+}
+
+/// The lowest column that [`Columns::join`] reads. Those below sum to less than one unit.
+pub(super) fn first_column(skip: usize, bits: u32) -> usize {
+    (64 * skip).saturating_sub(COLUMN_BITS + 1) / bits as usize
+}
+
+impl<const G: usize> Columns<'_, G> {
+    /// The limbs that [`join`](Self::join) needs.
+    pub(super) fn width(&self, skip: usize) -> usize {
+        (self.values.len() * self.bits as usize).saturating_sub(64 * skip) / 64 + 2
+    }
+
+    /// The number divided by 2^(64·skip), in two's complement: exact for `skip` = 0, and else off
+    /// by less than 2, one for the columns left out and one for rounding down.
+    #[inline]
+    pub(super) fn join(self, backend: &Backend, skip: usize, limbs: &mut [u64]) {
+        arch::run(
+            backend,
+            Join {
+                columns: self,
+                skip,
+                limbs,
+            },
+        );
+    }
+
+    /// As [`join`](Self::join), with a sign.
+    pub(super) fn to_signed(self, backend: &Backend, skip: usize) -> Signed {
+        let width = self.width(skip);
+        let mut limbs = Vec::with_capacity(width);
+        limbs.resize(width, 0);
+        self.join(backend, skip, &mut limbs);
+        Signed::from_twos_complement(limbs)
+    }
+}
+
+struct Join<'a, const G: usize> {
+    columns: Columns<'a, G>,
+    skip: usize,
+    limbs: &'a mut [u64],
+}
+
+/// Takes in columns from the lowest up, and gives out digits.
+struct Carrier {
+    carry: i64,
+    rounder: f64,
+    bits: u32,
+}
+
+impl Carrier {
+    #[inline(always)]
+    fn digit(&mut self, column: f64) -> u64 {
+        let integer = (column + self.rounder)
+            .to_bits()
+            .wrapping_sub(self.rounder.to_bits()) as i64;
+        debug_assert!(integer.unsigned_abs() < 1 << COLUMN_BITS);
+        let sum = self.carry + integer;
+        self.carry = sum >> self.bits;
+        sum as u64 & ((1 << self.bits) - 1)
+    }
+}
+
+impl<const G: usize> Kernel for Join<'_, G> {
+    #[inline(always)]
+    fn run<const W: usize, V: Doubles<W>>(self) {
+        let Self {
+            columns:
+                Columns {
+                    values,
+                    scale,
+                    bits,
+                },
+            skip,
+            limbs,
+        } = self;
+        let mut carrier = Carrier {
+            carry: 0,
+            rounder: ROUNDER * scale,
+            bits,
+        };
+        // The digit that straddles the cut.
+        let (cut, below) = (
+            64 * skip / bits as usize,
+            (64 * skip % bits as usize) as u32,
+        );
+        let mut limb = 0;
+        for index in first_column(skip, bits)..cut + 1 {
+            limb = carrier.digit(*values.get(index).unwrap_or(&0.0)) >> below;
+        }
+        let (mut index, mut filled) = (0, bits - below);
+        // Without a branch, which would be mispredicted.
+        macro_rules! push {
+            ($window:expr, $count:expr) => {
+                let (window, count) = ($window, $count);
+                limb |= window << filled;
+                limbs[index] = limb;
+                let is_full = filled + count >= 64;
+                limb =
+                    core::hint::select_unpredictable(is_full, window >> 1 >> (63 - filled), limb);
+                (index, filled) = (index + usize::from(is_full), (filled + count) % 64);
+            };
+        }
+        let (groups, rest) = values[(cut + 1).min(values.len())..].as_chunks::<G>();
+        for group in groups {
+            let mut window = 0;
+            for (i, &column) in (0..).zip(group) {
+                window |= carrier.digit(column) << (i * bits);
+            }
+            push!(window, G as u32 * bits);
+        }
+        for &column in rest {
+            push!(carrier.digit(column), bits);
+        }
+        limbs[index] = limb | (carrier.carry << filled) as u64;
+        let mut high = carrier.carry >> 1 >> (63 - filled);
+        for limb in &mut limbs[index + 1..] {
+            (*limb, high) = (high as u64, high >> 63);
+        }
+    }
+}

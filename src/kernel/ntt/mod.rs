@@ -1,0 +1,12 @@
+//! Convolutions of integers through number-theoretic transforms modulo primes of 50 bits.
+//!
+//! For polynomials over residues of a few limbs this has less to do than `fourier`, as no digits
+//! are padded. It needs fused products, and `fourier` is its portable twin.
+
+mod moduli;
+mod spectrum;
+mod transform;
+mod vector;
+
+pub(super) use moduli::Basis;
+pub(super) use spectrum::{Digits, Plan, Residues};

@@ -1,0 +1,122 @@
+//! Doubles in vector registers: what a back end provides, and the portable twin.
+
+use crate::prelude::*;
+use core::ops::{Deref, DerefMut};
+
+/// Added to a double below 2⁵¹, this leaves the nearest integer in the low bits.
+///
+/// Portable code reads those bits and never subtracts it again: x87 would keep the fraction in its
+/// wider registers, and drops it only when a value is stored.
+pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// A double in [2⁵², 2⁵³) holds its excess over 2⁵² in its low bits.
+pub(super) const INTEGER_BIAS: f64 = (1u64 << 52) as f64;
+
+/// `W` doubles. The last two operations round once where the back end has fused ones.
+pub(super) trait Doubles<const W: usize>: Copy {
+    fn load(lanes: &[f64; W]) -> Self;
+    fn store(self) -> [f64; W];
+    fn transpose(rows: [Self; W]) -> [Self; W];
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self::load(&[value; W])
+    }
+
+    /// `self` + a·b.
+    #[inline(always)]
+    fn add_product(self, a: Self, b: Self) -> Self {
+        self.add(a.mul(b))
+    }
+
+    /// `self` − a·b.
+    #[inline(always)]
+    fn sub_product(self, a: Self, b: Self) -> Self {
+        self.sub(a.mul(b))
+    }
+}
+
+/// Work that is generic over the back end. `run` and all that it calls must be `#[inline(always)]`
+/// and free of closures, so that they are compiled with the features of the caller.
+pub(super) trait Kernel {
+    fn run<const W: usize, V: Doubles<W>>(self);
+}
+
+/// Compilers turn pairs into whatever vectors the target has. Without any, pairs only spill.
+pub(super) const PORTABLE_LANES: usize = if cfg!(target_family = "wasm") { 1 } else { 2 };
+
+#[derive(Clone, Copy)]
+pub(super) struct Portable<const W: usize>([f64; W]);
+
+macro_rules! lane_by_lane {
+    ($($name:ident $operator:tt)*) => {$(
+        #[inline(always)]
+        fn $name(mut self, other: Self) -> Self {
+            for lane in 0..W {
+                self.0[lane] $operator other.0[lane];
+            }
+            self
+        }
+    )*};
+}
+
+impl<const W: usize> Doubles<W> for Portable<W> {
+    lane_by_lane!(add += sub -= mul *=);
+
+    #[inline(always)]
+    fn load(lanes: &[f64; W]) -> Self {
+        Self(*lanes)
+    }
+
+    #[inline(always)]
+    fn store(self) -> [f64; W] {
+        self.0
+    }
+
+    #[inline(always)]
+    fn transpose(rows: [Self; W]) -> [Self; W] {
+        let mut columns = rows;
+        for (i, column) in columns.iter_mut().enumerate() {
+            for (lane, row) in column.0.iter_mut().zip(&rows) {
+                *lane = row.0[i];
+            }
+        }
+        columns
+    }
+}
+
+/// Doubles that start at a cache line, so that no vector straddles two.
+pub(crate) struct Aligned {
+    buffer: Vec<f64>,
+    start: usize,
+}
+
+impl Aligned {
+    const SLACK: usize = 7;
+
+    pub(super) fn zeros(length: usize) -> Self {
+        let mut buffer = vec![0.0; length + Self::SLACK];
+        let start = buffer.as_ptr().align_offset(64).min(Self::SLACK);
+        buffer.truncate(start + length);
+        Self { buffer, start }
+    }
+}
+
+impl Deref for Aligned {
+    type Target = [f64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[f64] {
+        &self.buffer[self.start..]
+    }
+}
+
+impl DerefMut for Aligned {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [f64] {
+        &mut self.buffer[self.start..]
+    }
+}
