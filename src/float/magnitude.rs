@@ -29,6 +29,7 @@ impl Magnitude {
     /// been rounded at most 16 times.
     #[inline]
     pub fn new(value: f64, exponent: i64) -> Self {
+        debug_assert!(value == 0.0 || (value > 0.0 && (value * ROUND_UP).is_normal()));
         if value == 0.0 {
             return Self::ZERO;
         }
@@ -51,6 +52,12 @@ impl Magnitude {
                 ..self
             }
         }
+    }
+
+    /// The mantissa and the exponent.
+    #[cfg(test)]
+    pub fn parts(self) -> (f64, i64) {
+        (self.mantissa, self.exponent)
     }
 
     pub fn max(self, other: Self) -> Self {

@@ -12,6 +12,6 @@ mod polynomial;
 mod readout;
 pub(crate) mod rounding;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use ball::{Ball, Precision};
