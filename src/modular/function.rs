@@ -65,6 +65,8 @@ impl Function {
         if tau.bound().bits() > COORDINATE_BITS || height <= libm::exp2(-COORDINATE_BITS as f64) {
             return Err(Error::invalid("tau needs |tau| < 2^40 and Im tau > 2^-40"));
         }
+        // Only an early refusal, as is that in `reduce`: the reciprocal and the series check their
+        // own arguments.
         if tau.radius_log2() > libm::log2(height) - 1.0 {
             return Err(Error::InsufficientPrecision { missing_bits: 64 });
         }
@@ -138,6 +140,8 @@ fn reduce(tau: &Ball, constants: &Constants, mut observe: impl FnMut(Step, &Ball
     if tau.radius_log2() > -4.0 {
         return Err(Error::InsufficientPrecision { missing_bits: 64 });
     }
+    // The series have enough terms from this height on.
+    debug_assert!(tau.to_f64().1 > 0.8);
     tau.mul(&constants.pi, precision)
         .times_i()
         .divided(24, precision)

@@ -20,6 +20,8 @@ mod function;
 mod polynomial;
 mod series;
 pub(crate) mod singular;
+#[cfg(test)]
+mod tests;
 pub(crate) mod weber;
 
 pub use function::{Function, form_root};
