@@ -87,16 +87,18 @@ impl GenusDivisor {
                 })
             }
             _ => {
-                let reconstructor = Reconstructor::monitored(
-                    &field,
-                    bound_bits(system, leaves, degree, monitor)?,
-                    monitor,
-                )?;
+                let bits = bound_bits(system, leaves, degree, monitor)?;
+                let reconstructor = Reconstructor::monitored(&field, bits, monitor)?;
                 let principal = Leaves::new(system, &by_genus(system)[..degree], 1, monitor)?;
                 rounding::with_enough_precision(
                     precision.unwrap_or(reconstructor.precision()),
                     |precision| {
                         let product = products(&principal, precision)?;
+                        // Each ball holds a number below T₀, and so ends within a diameter of that.
+                        debug_assert!(product[0].iter().all(|ball| {
+                            ball.bound()
+                                <= Magnitude::power_of_two(bits as i64) + ball.radius().shifted(2)
+                        }));
                         each_coefficient(&|power| reconstructor.recover(&product[0][power]))
                     },
                 )
@@ -132,7 +134,12 @@ impl GenusDivisor {
 }
 
 /// A proven T₀, in bits: the largest ∏(1 + |θ|) of a genus, from values at the lowest precision.
-fn bound_bits(system: &System, leaves: &Leaves, degree: usize, monitor: &Monitor) -> Result<u64> {
+pub(super) fn bound_bits(
+    system: &System,
+    leaves: &Leaves,
+    degree: usize,
+    monitor: &Monitor,
+) -> Result<u64> {
     let one = Magnitude::power_of_two(0);
     let values = rounding::with_enough_precision(Precision::from_bits(64), |precision| {
         leaves.evaluate(system, precision, monitor)

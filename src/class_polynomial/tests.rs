@@ -1,11 +1,15 @@
-//! The certification under too little precision, and the precision that is normally chosen.
+//! The certification under too little precision, the precision that is normally chosen, and T₀.
 
+use super::divisor::{bound_bits, by_genus};
 use super::plan::Plan;
+use super::product::Leaves;
 use super::{Invariant, Method};
 use crate::float::Precision;
+use crate::float::tests::exact::Exact;
 use crate::forms::Discriminant;
 use crate::prelude::*;
 use crate::progress::{Monitor, Progress, Stage};
+use crate::reconstruct::tests::conjugates;
 use alloc::sync::Arc;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -105,6 +109,42 @@ fn the_estimated_precision_needs_no_retry() {
                     0,
                     "{discriminant} {invariant} {method}"
                 );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_bound_of_the_divisor_covers_every_genus() {
+    let (monitor, one) = (Monitor::default(), Exact::integer(1));
+    // For −95 and −559 the largest product of j is not that of the principal genus.
+    for discriminant in [-15, -56, -95, -260, -559, -1155, -2184, -9563] {
+        for invariant in Invariant::usable(discriminant).unwrap() {
+            let plan = plan(discriminant, invariant, Method::GenusConjugates);
+            let (system, degree) = (&plan.system, plan.estimate.degrees()[0]);
+            let classes = by_genus(system);
+            let leaves = Leaves::new(system, &classes, 1, &monitor).unwrap();
+            let bits = bound_bits(system, &leaves, degree, &monitor).unwrap();
+            let bound = Exact::power_of_two(bits as i64);
+
+            let precision = Precision::from_bits(192);
+            let values = system.evaluate(&classes, precision, &monitor).unwrap();
+            let largest = Exact::largest(values.chunks(degree).map(|genus| {
+                genus.iter().fold(one.clone(), |product, value| {
+                    &product * &(&one + &Exact::midpoint(value).modulus())
+                })
+            }));
+            let case = format!("{discriminant} {invariant}");
+            assert!(largest.is_within(&bound), "{case}");
+            assert!(bound.is_within(&(&largest * &2.001.into())), "{case}");
+
+            // Recovered from all conjugates, these owe nothing to the bound.
+            let Ok(super::plan::Exact::Divisor(divisor)) = plan.compute(&monitor) else {
+                panic!("{case} has no divisor");
+            };
+            for coefficient in divisor.coefficients() {
+                let largest = Exact::largest(conjugates(coefficient, 64));
+                assert!(largest.is_within(&bound), "{case}");
             }
         }
     }

@@ -47,6 +47,11 @@ impl Subfield {
             .shifted(-1))
     }
 
+    /// The norm of p + q·g.
+    fn norm(self, p: &BigInt, q: &BigInt) -> BigInt {
+        multiply(p, &(p + q * self.parity())) - multiply(q, q) * (self.discriminant / 4)
+    }
+
     /// g·element, in linear time.
     pub fn times_generator(self, element: &GenusInteger) -> GenusInteger {
         let sign = if self.flipped { -1 } else { 1 };
@@ -89,6 +94,7 @@ impl Expansion {
         let x = quotient * self.y - self.x - self.subfield.parity();
         (self.y, self.previous_y) = (self.previous_y - quotient * (x - self.x), self.y);
         self.x = x;
+        debug_assert!(quotient > 0 && self.y > 0);
         self.quotients.push(quotient);
         let numerator = self.generator + x as f64;
         let small_gain = libm::log2(self.y as f64 / numerator);
@@ -158,6 +164,7 @@ impl Approximation {
                 .mul(&Ball::from_integer(&q), rough)
                 .add(&Ball::from_integer(&p), rough);
             // The norm is ±y.
+            debug_assert_eq!(subfield.norm(&p, &q).abs(), expansion.y.into());
             let small = Ball::small(expansion.y.into()).div(&large, rough)?;
             for (mu, bound) in bounds.iter_mut().enumerate() {
                 *bound = *bound

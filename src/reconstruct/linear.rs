@@ -87,6 +87,7 @@ impl LinearSystem {
                 .take((bits + 1).div_ceil(61) as usize)
                 .collect();
             let modulus: BigInt = primes.iter().product();
+            debug_assert!(modulus.bits() > bits + 1);
             let matrix = matrix(&modulus)?;
             let factored = parallel::try_map(matrix.len() > 8, primes.len(), |index| {
                 monitor.check()?;

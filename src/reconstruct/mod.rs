@@ -9,6 +9,8 @@ mod approximation;
 mod conjugates;
 mod linear;
 mod single;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub(crate) use conjugates::Duality;
 pub use conjugates::from_conjugates;

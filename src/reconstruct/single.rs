@@ -16,6 +16,9 @@ use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
+/// The neglected terms of a trace are brought this many bits below 1.
+pub(super) const MARGIN_BITS: f64 = 4.0;
+
 /// Recovers algebraic integers, all of whose conjugates are bounded, from one complex value each.
 ///
 /// With m genera and a bound of 2ᵇ it needs about m·b bits.
@@ -39,13 +42,14 @@ pub struct Reconstructor {
     /// For each part, Z times the first element of the dual basis over √d, and the system.
     parts: [(Ball, LinearSystem); 2],
     /// A bound for the terms of the trace that are left out.
-    neglected: Magnitude,
-    coordinate_bits: u64,
+    pub(super) neglected: Magnitude,
+    /// The coordinates b are below 2 to this power.
+    pub(super) coordinate_bits: u64,
     monitor: Monitor,
 }
 
 /// A bound for every conjugate of every β and β*: two products of the α.
-fn basis_bound(field: &GenusField) -> Magnitude {
+pub(super) fn basis_bound(field: &GenusField) -> Magnitude {
     let alphas = field
         .prime_discriminants()
         .iter()
@@ -90,11 +94,15 @@ impl Reconstructor {
     ) -> Result<Self> {
         Self::estimate(field, bound_bits as f64)?;
         let genera = field.genus_count();
-        // A conjugate of x is at most twice the bound, and one of X at most √|d|.
+        // A conjugate of x is at most twice the bound, and one of X at most √|d|. That leaves slack:
+        // X is below √|d|/2 where there are other conjugates, and a coordinate, a sum of m ≤ √|d|
+        // terms, is not credited with its divisor √|d|.
         let term = basis_bound(field).shifted(bound_bits as i64 + 1);
         let coordinate_bits = term.bits() as u64 + u64::from(genera.ilog2());
-        let approximation = Approximation::new(field, coordinate_bits as f64 + 4.0, monitor)?;
+        let approximation =
+            Approximation::new(field, coordinate_bits as f64 + MARGIN_BITS, monitor)?;
         let neglected = term * approximation.others;
+        // Rounding checks the radius again, but would ask in vain for more precision.
         if neglected.bits() > -3 {
             return Err(Error::internal(
                 "the simultaneous approximation is not good enough",
@@ -112,6 +120,11 @@ impl Reconstructor {
             })
         })?;
         let root = embedding.of(&field.sqrt_product(usize::MAX));
+        debug_assert!(
+            generators
+                .iter()
+                .all(|x| x.bound().shifted(1) <= root.bound() || genera == 1)
+        );
         let multiplier = embedding
             .of(&approximation.multiplier)
             .real_part()
