@@ -8,7 +8,8 @@ use crate::forms::{ClassGroup, Discriminant, Form, system};
 use crate::integer::symbol::kronecker_word;
 use crate::modular::constants::Constants;
 use crate::modular::double_eta::DoubleEta;
-use crate::modular::singular::{Singular, nome_estimate, reduce_gamma2};
+use crate::modular::singular::{nome_estimate, reduce_gamma2};
+use crate::modular::site::{self, Site};
 use crate::modular::weber::Weber;
 use crate::parallel;
 use crate::prelude::*;
@@ -297,12 +298,10 @@ impl System {
         monitor: &Monitor,
     ) -> Result<Vec<Ball>> {
         let meter = monitor.begin(Stage::Evaluation, 2 * classes.len())?;
-        let constants = &Constants::new(precision, monitor)?;
         if let Kind::DoubleEta(quotient) = self.kind {
             let forms: Vec<Form> = classes.iter().map(|&class| self.form(class)).collect();
-            return quotient.evaluate(&forms, constants, &meter);
+            return quotient.evaluate(&forms, &Constants::new(precision, monitor)?, &meter);
         }
-        let heavy = classes.len() * precision.limbs() >= 128;
         let reduced = |index: usize| &self.group.forms()[classes[index]];
         let recipes = parallel::try_map(classes.len() > 1000, classes.len(), |index| {
             monitor.check()?;
@@ -320,31 +319,35 @@ impl System {
             Recipe::Trace(_) => *reduced(index),
         };
         let points: Vec<Form> = (0..classes.len()).map(point).collect();
-        let nomes = Singular::new(self.discriminant.value(), constants)?.nomes(&points, &meter)?;
-        parallel::try_map(heavy, classes.len(), |index| {
-            let nome = &nomes.at(&points[index]);
-            let value = match &recipes[index] {
-                Recipe::Monomial(monomial) => monomial.evaluate(nome, constants)?,
+        let value = |index: usize, site: &Site, constants: &Constants| {
+            Ok(match &recipes[index] {
+                Recipe::Monomial(monomial) => monomial.evaluate(site, constants)?,
                 Recipe::Trace(case) => {
-                    let functions = constants.all_weber(nome)?;
+                    let functions = site.all_weber(constants)?;
                     let [a, b, c] = case
                         .trace_terms(reduced(index))
                         .map(|term| term.finish(&functions[term.which as usize], constants));
                     a.add(&b, precision).add(&c, precision)
                 }
                 Recipe::Gamma2 { .. } if self.kind == Kind::J => {
-                    constants.gamma2(nome)?.pow(3, precision)
+                    site.gamma2(constants)?.pow(3, precision)
                 }
                 Recipe::Gamma2 { turns, .. } => {
-                    constants.rotate(&constants.gamma2(nome)?, 32 * turns)
+                    constants.rotate(&site.gamma2(constants)?, 32 * turns)
                 }
-            };
-            meter.advance(1).map(|()| value)
-        })
+            })
+        };
+        site::evaluate(
+            self.discriminant.value(),
+            &points,
+            precision,
+            &meter,
+            &value,
+        )
     }
 }
 
-/// How the value at a class comes from q^(1/48) at one reduced form.
+/// How the value at a class comes from Weber's functions at one reduced form.
 enum Recipe {
     Monomial(Monomial),
     /// At the class's own form.

@@ -8,6 +8,7 @@ use crate::float::polar::Polar;
 use crate::forms::{Form, system};
 use crate::modular::constants::Constants;
 use crate::modular::singular::{nome_estimate, reduce_weber};
+use crate::modular::site::Site;
 use crate::modular::weber::{Twisted, Weber};
 use crate::prelude::*;
 
@@ -163,10 +164,10 @@ impl Monomial {
             * Polar::power_of_two(self.root_two as f64 / 2.0)
     }
 
-    /// The value, given q^(1/48) at the point.
-    pub fn evaluate(&self, nome: &Ball, constants: &Constants) -> Result<Ball> {
+    /// The value at the site of the point.
+    pub fn evaluate(&self, site: &Site, constants: &Constants) -> Result<Ball> {
         Ok(self.finish(
-            &constants.weber(nome, self.which, self.exponent < 0)?,
+            &site.weber(self.which, self.exponent < 0, constants)?,
             constants,
         ))
     }
@@ -174,6 +175,6 @@ impl Monomial {
     /// The value, given the function or, for a negative exponent, its reciprocal.
     pub fn finish(&self, function: &Ball, constants: &Constants) -> Ball {
         let power = function.pow(self.exponent.unsigned_abs(), constants.precision);
-        constants.scale(constants.rotate(&power, 2 * self.turns), self.root_two)
+        constants.rescale(&power, 2 * self.turns, self.root_two)
     }
 }

@@ -169,15 +169,9 @@ impl Field {
         other: &[u64],
         operation: impl Fn(&Montgomery, &mut [u64], &[u64]),
     ) {
-        match &self.kind {
-            Kind::Prime(ring, _) => operation(ring, target, other),
-            Kind::Extension(Extension { ring, .. }) => {
-                target
-                    .chunks_mut(ring.width())
-                    .zip(other.chunks(ring.width()))
-                    .for_each(|(a, b)| operation(ring, a, b));
-            }
-            Kind::Binary(_) => carryless::xor(target, other),
+        match self.ring() {
+            Some(ring) => operation(ring, target, other),
+            None => carryless::xor(target, other),
         }
     }
 
@@ -230,6 +224,14 @@ impl Field {
             Kind::Prime(ring, _) => Ok(ring.invert(a).ok()),
             Kind::Extension(extension) => extension.invert(a, &self.monitor),
             Kind::Binary(binary) => Ok(binary.invert(a)),
+        }
+    }
+
+    /// Whether `a` has an inverse, which is cheaper to know than to have.
+    pub fn is_unit(&self, a: &Element) -> Result<bool> {
+        match &self.kind {
+            Kind::Extension(extension) => extension.is_unit(a, &self.monitor),
+            _ => Ok(self.invert(a)?.is_some()),
         }
     }
 

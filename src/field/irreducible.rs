@@ -18,7 +18,7 @@ fn is_irreducible(size: &PrimePower, modulus: &[BigUint], monitor: &Monitor) -> 
     for degree in 1..=half {
         power = ring.pow(&power, size.prime())?;
         product = ring.mul(&product, &ring.sub(&power, &z));
-        if (degree.is_power_of_two() || degree == half) && ring.invert(&product)?.is_none() {
+        if (degree.is_power_of_two() || degree == half) && !ring.is_unit(&product)? {
             return Ok(false);
         }
     }

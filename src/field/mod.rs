@@ -10,6 +10,7 @@ mod division;
 mod extension;
 mod gcd;
 mod irreducible;
+mod narrow;
 mod polynomial;
 mod quotient;
 mod reduction;

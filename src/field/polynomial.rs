@@ -163,11 +163,7 @@ impl Field {
                     plan.transform(polynomial.len() * slot, term, length * slot)
                 };
                 let product = plan.sum(&[[&spread(a)?, &spread(b)?]], length * slot)?;
-                let reduce = |wide: &[u64]| {
-                    self.monitor
-                        .check()
-                        .map(|()| extension.reduce(&mut extension.unpack(wide).collect::<Vec<_>>()))
-                };
+                let reduce = |wide: &[u64]| self.monitor.check().map(|()| extension.reduce(wide));
                 product
                     .chunks(slot * width)
                     .map(reduce)

@@ -50,7 +50,9 @@ impl Field {
         wanted: Wanted,
         meter: &Meter<'_>,
     ) -> Result<Vec<Element>> {
-        let values = parallel::inside(f.len() > 100, || self.values(f, g, wanted, meter))?;
+        let values = parallel::inside(self.is_heavy_quotient(f.len() - 1), || {
+            self.values(f, g, wanted, meter)
+        })?;
         if values.is_empty() {
             Err(Error::internal("a polynomial that must split has no root"))
         } else {

@@ -41,7 +41,8 @@ impl Precision {
 
     /// As [`from_bits`](Self::from_bits), saturating at both ends.
     pub(crate) fn at_least(bits: f64) -> Self {
-        Self::from_bits(libm::ceil(bits) as u32)
+        let whole = bits as u32;
+        Self::from_bits(whole.saturating_add(u32::from(f64::from(whole) < bits)))
     }
 
     pub(crate) fn limbs(self) -> usize {
@@ -205,7 +206,6 @@ impl Ball {
 
     /// The product without its `skip` lowest limbs.
     fn product(&self, other: &Self, skip: usize) -> Self {
-        let [real, imaginary] = gaussian::high_product(self.parts(), other.parts(), skip);
         let exponent = self.exponent + other.exponent + skip as i64;
         let size = self.midpoint_bound();
         let other_size = if core::ptr::eq(self, other) {
@@ -213,20 +213,34 @@ impl Ball {
         } else {
             other.midpoint_bound()
         };
-        let mut radius = size * other.radius + (other_size + other.radius) * self.radius;
-        if skip > 0 {
-            let error = gaussian::high_product_error(self.width().min(other.width()));
-            radius = radius + units(error, exponent);
-        }
+        let rounding = match skip {
+            0 => Magnitude::ZERO,
+            _ => units(
+                gaussian::high_product_error(self.width().min(other.width())),
+                exponent,
+            ),
+        };
+        let radius = Magnitude::sum_of_products([
+            (size, other.radius),
+            (other_size, self.radius),
+            (self.radius, other.radius),
+            (rounding, Magnitude::power_of_two(0)),
+        ]);
+        let [real, imaginary] = gaussian::high_product(self.parts(), other.parts(), skip);
         let product = Self {
             real,
             imaginary,
             exponent,
             radius,
         };
-        let widest = self.radius.max(other.radius).max(radius);
+        // The radii of the factors are slack here: `UNBOUNDED` times any bound but zero is too wide.
+        let widest = self
+            .radius
+            .bits()
+            .max(other.radius.bits())
+            .max(radius.bits());
         let is_vanishing = radius > Magnitude::ZERO && radius.bits() < -EXPONENT_LIMIT;
-        if widest.bits() > EXPONENT_LIMIT || exponent.abs() > EXPONENT_LIMIT / 64 || is_vanishing {
+        if widest > EXPONENT_LIMIT || exponent.abs() > EXPONENT_LIMIT / 64 || is_vanishing {
             return product.within_limits(widest);
         }
         product
@@ -234,9 +248,9 @@ impl Ball {
 
     /// A ball around zero that contains this one, and is unbounded if a factor was.
     #[cold]
-    fn within_limits(self, widest: Magnitude) -> Self {
+    fn within_limits(self, widest_bits: i64) -> Self {
         let radius = match self.bound() {
-            bound if bound.max(widest).bits() > EXPONENT_LIMIT => UNBOUNDED,
+            bound if bound.bits().max(widest_bits) > EXPONENT_LIMIT => UNBOUNDED,
             bound => bound.max(Magnitude::power_of_two(-EXPONENT_LIMIT)),
         };
         Self::small(0).widened(radius)
@@ -250,14 +264,15 @@ impl Ball {
         let Some(top) = exponent.checked_ilog2() else {
             return Self::small(1);
         };
-        (0..top).rev().fold(self.clone(), |power, bit| {
-            let square = power.square(precision);
-            if exponent >> bit & 1 == 1 {
+        let power = (0..top).rev().fold(None, |power: Option<Self>, bit| {
+            let square = power.as_ref().unwrap_or(self).square(precision);
+            Some(if exponent >> bit & 1 == 1 {
                 square.mul(self, precision)
             } else {
                 square
-            }
-        })
+            })
+        });
+        power.unwrap_or_else(|| self.clone())
     }
 
     /// Adds `other`, or subtracts it.
@@ -308,14 +323,17 @@ impl Ball {
 
     /// Times a word, exactly.
     pub(crate) fn scaled(mut self, factor: u64) -> Self {
-        self.real.scale(factor);
-        self.imaginary.scale(factor);
-        self.radius = self.radius * Magnitude::new(factor as f64, 0);
+        if factor != 1 {
+            self.real.scale(factor);
+            self.imaginary.scale(factor);
+            self.radius = self.radius * Magnitude::new(factor as f64, 0);
+        }
         self
     }
 
     /// Divided by a positive word.
     pub(crate) fn divided(mut self, divisor: u64, precision: Precision) -> Self {
+        debug_assert!(divisor > 0);
         self.radius = self.radius * Magnitude::new(1.0 / divisor as f64, 0);
         if divisor > 1 && self.width() > 0 {
             let extension = precision.limbs as i64 + 1 - self.width() as i64;

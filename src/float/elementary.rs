@@ -14,6 +14,7 @@ impl Ball {
     /// gives it with a bound. Each step has |δ| < 2⁻⁶ and so moves z by less than 1/(60n), while
     /// the roots are 2π/n apart in angle: the iteration stays at the root that was meant.
     pub(crate) fn inverse_root(&self, n: u64, guess: Polar, precision: Precision) -> Result<Self> {
+        debug_assert!((1..1 << 40).contains(&n));
         // More terms save powerings, which cost little for small n.
         let (order, most_terms) = if n > 7 { (5.0, 11.0) } else { (3.0, 4.0) };
         let guess_bits = (50.0 - libm::log2(n as f64 * guess.log2.abs().max(1.0))).max(16.0);
@@ -27,24 +28,32 @@ impl Ball {
         if self.imaginary.width() == 0 && n == 1 {
             root = root.real_part();
         }
-        let excess = Self::small(1).sub(&root.pow(n, precision).mul(self, precision), precision);
+        let power = (n > 1).then(|| root.pow(n, precision));
+        let mut excess = power
+            .as_ref()
+            .unwrap_or(&root)
+            .mul(self, precision)
+            .negated();
+        excess.accumulate(&Self::small(1), false, precision);
         let size = excess.bound();
+        // The tail below holds up to ½; the rest is margin for the branch.
         if size.bits() > -6 {
             return Err(Error::InsufficientPrecision { missing_bits: 64 });
         }
         let gain = -size.bits().max(-(1 << 40)) as f64;
         // Terms below the uncertainty of δ would add nothing.
-        let wanted = (precision.bits() as f64).min(-excess.radius.log2());
+        let wanted = (precision.bits() as f64).min(-excess.radius.bits() as f64);
         let terms = (libm::ceil(wanted / gain) as u64).max(2);
         let tail = (root.bound() * size.pow(terms)).shifted(1);
-        let mut term = root.clone();
+        let mut last: Option<Self> = None;
         for k in 1..terms {
             let reduced = precision.plus(-gain * k as f64);
-            term = term.mul(&excess, reduced);
+            let mut term = last.as_ref().unwrap_or(&root).mul(&excess, reduced);
             if n > 1 {
                 term = term.scaled(1 + (k - 1) * n).divided(k * n, reduced);
             }
             root.accumulate(&term, false, precision);
+            last = Some(term);
         }
         // The coefficients of the series are at most 1.
         Ok(root.widened(tail))
@@ -87,6 +96,7 @@ impl Ball {
         let halvings = (self.bound().bits() + gain).max(0);
         let precision = precision.plus(halvings as f64);
         let x = self.clone().shifted(-halvings);
+        debug_assert!(x.bound().bits() <= -gain);
         let terms = precision.bits() / gain as u64 + 1;
         let block = terms.isqrt() as usize;
         let mut powers = vec![Self::small(1)];
@@ -103,7 +113,8 @@ impl Ball {
                 sum = sum.mul(&powers[block], precision);
             }
         }
-        // |x| < ½, so the tail is less than twice its first term.
+        // |x| < ½, so the tail is less than twice its first term. That is slack by the factorial,
+        // and so small that the rounding of the last sum would cover the true tail.
         let sum = sum.widened(x.bound().pow(terms).shifted(1));
         (0..halvings).try_fold(sum, |power, _| {
             monitor.check().map(|()| power.square(precision))
@@ -135,7 +146,8 @@ pub(crate) fn pi(precision: Precision, monitor: &Monitor) -> Result<Ball> {
     }
     let terms = precision.bits() / 47 + 3;
     let [_, q, t] = split(1..terms, monitor)?;
-    // Term k is below 2^(−47k)·2³⁰·(k + 1), and the terms alternate and shrink.
+    // Term k is below 2^(−47k)·2³⁰·(k + 1), and the terms alternate and shrink. It is slack:
+    // the spare terms put the tail below the last limb.
     let scale = Ball::from_integer(&q);
     let tail = scale.bound() * Magnitude::new(terms as f64 + 1.0, 30 - 47 * terms as i64);
     let sum = Ball::from_integer(t + q * 13_591_409).widened(tail);

@@ -11,7 +11,7 @@ use crate::progress::{Meter, Stage};
 /// The matrix has degree² products of spectra, each about half a transform, and the tree has
 /// 3·degree·log₂(degree) transforms. They are level near here.
 const MATRIX_DEGREE: usize = 24;
-/// Below this degree, term by term takes no more transforms of a coefficient than Kronecker's way.
+/// Where single products take the transform too, term by term has no more of them below this degree.
 const LEAST_TRANSFORM_DEGREE: usize = 5;
 
 /// Several fractions over one monic denominator of degree n. Each polynomial is held as its n
@@ -78,12 +78,11 @@ impl Fractions {
     pub fn sum(parts: Vec<Self>, precision: Precision, meter: &Meter<'_>) -> Result<Self> {
         let degree: usize = parts.iter().map(|part| part.denominator.len()).sum();
         let numerators = parts.first().map_or(0, |part| part.numerators.len());
-        // Making the matrix costs as much as `degree` numerators do in the tree.
-        if parts.len() > 1
-            && degree <= MATRIX_DEGREE
-            && numerators >= 3 * degree
-            && precision.limbs() >= Backend::current().tuning.matrix
-        {
+        // Making the matrix costs as much as `degree` numerators do in the tree. Its gain grows with
+        // the degree, from none at 2, and is tuned at degree 5.
+        let size = degree.saturating_sub(2) * precision.limbs() / 3;
+        let suits = parts.len() > 1 && degree <= MATRIX_DEGREE && numerators >= 3 * degree;
+        if suits && size >= Backend::current().tuning.matrix {
             Self::sum_by_matrix(parts, degree, precision, meter)
         } else {
             Self::sum_by_tree(parts, precision, meter)
@@ -181,9 +180,9 @@ impl Fractions {
         );
         let (left, right) = (left?, right?);
         let degree = left.denominator.len() + right.denominator.len();
-        let sum = if degree >= LEAST_TRANSFORM_DEGREE
-            && degree.saturating_mul(precision.limbs()) >= Backend::current().tuning.tree
-        {
+        let tuning = &Backend::current().tuning;
+        let is_long = precision.limbs() >= tuning.fourier[1] && degree >= LEAST_TRANSFORM_DEGREE;
+        let sum = if degree >= tuning.tree || is_long {
             left.add_by_transform(&right, precision, meter)?
         } else {
             left.add_by_terms(&right, heavy, precision, meter)?

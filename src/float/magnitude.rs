@@ -74,6 +74,16 @@ impl Magnitude {
         self.exponent as f64 + libm::log2(self.mantissa)
     }
 
+    /// Σ a·b, sooner than by one operation after another.
+    #[inline]
+    pub fn sum_of_products(pairs: [(Self, Self); 4]) -> Self {
+        let terms = pairs.map(|(a, b)| (a.mantissa * b.mantissa, a.exponent + b.exponent));
+        let top = terms.iter().fold(i64::MIN, |top, term| top.max(term.1));
+        let [a, b, c, d] =
+            terms.map(|(mantissa, exponent)| mantissa * shrinking(top.abs_diff(exponent)));
+        Self::new((a + b) + (c + d), top)
+    }
+
     pub fn pow(self, exponent: u64) -> Self {
         (0..u64::BITS - exponent.leading_zeros())
             .rev()
@@ -87,6 +97,12 @@ impl Magnitude {
     }
 }
 
+/// At least 2^(−gap). Overstating a negligible term keeps the scale a normal number.
+#[inline]
+fn shrinking(gap: u64) -> f64 {
+    f64::from_bits((1023 - gap.min(60)) << 52)
+}
+
 impl Add for Magnitude {
     type Output = Self;
 
@@ -97,10 +113,9 @@ impl Add for Magnitude {
         } else {
             (self, other)
         };
-        // Overstating a negligible term keeps the scale a normal number.
-        let gap = large.exponent.abs_diff(small.exponent).min(60);
+        let gap = large.exponent.abs_diff(small.exponent);
         Self::new(
-            large.mantissa + small.mantissa * f64::from_bits((1023 - gap) << 52),
+            large.mantissa + small.mantissa * shrinking(gap),
             large.exponent,
         )
     }

@@ -77,12 +77,15 @@ pub(crate) fn invert(value: &BigUint, modulus: &BigUint) -> core::result::Result
 impl Montgomery {
     /// The inverse, or else the common factor with the modulus.
     pub fn invert(&self, value: &[u64]) -> core::result::Result<Limbs, BigUint> {
-        let plain = self.decode(value);
-        if let (Some(a), Some(modulus)) = (plain.to_i64(), self.modulus().to_i64()) {
-            let (gcd, cofactor) = word::gcd_cofactor(a, modulus);
-            let inverse = (gcd == 1).then(|| self.encode_signed(&cofactor.into()));
+        if let Some(modulus) = self.modulus().to_i64() {
+            // x·R has the inverse 1/(x·R), and R/x is that times R².
+            let (gcd, cofactor) = word::gcd_cofactor(value[0] as i64, modulus);
+            let inverse = (gcd == 1).then(|| {
+                self.times_radix(&self.times_radix(&[cofactor.rem_euclid(modulus) as u64]))
+            });
             return inverse.ok_or_else(|| gcd.unsigned_abs().into());
         }
+        let plain = self.decode(value);
         invert(&plain, self.modulus()).map(|inverse| self.encode_signed(&inverse))
     }
 }

@@ -7,13 +7,9 @@ use super::rows::{self, BAND};
 use super::signed::{Signed, View};
 use super::{Backend, direct, fourier, limbs};
 use crate::prelude::*;
-use smallvec::SmallVec;
 
 /// The real and the imaginary part.
 pub(crate) type Gaussian<'a> = [View<'a>; 2];
-
-/// Up to the transform's sizes, the scratch limbs of a product fit on the stack.
-type Scratch = SmallVec<[u64; 256]>;
 
 fn width(number: &Gaussian<'_>) -> usize {
     number[0].limbs.len().max(number[1].limbs.len())
@@ -137,8 +133,19 @@ fn complex_by_rows(
     let (m, n) = (width(&x), width(&other));
     // Sums of parts may be a limb longer.
     let length = BAND + m + n + 2 - skip;
-    let mut scratch = Scratch::new();
-    scratch.resize(4 * length + m + n + 2, 0);
+    let needed = 4 * length + m + n + 2;
+    // On the stack, and in steps, because clearing it is a good part of a short product.
+    let (mut small, mut medium, mut large);
+    let scratch: &mut [u64] = if needed <= 72 {
+        small = [0; 72];
+        &mut small
+    } else if needed <= 144 {
+        medium = [0; 144];
+        &mut medium
+    } else {
+        large = vec![0; needed];
+        &mut large
+    };
     let (products, sums) = scratch.split_at_mut(4 * length);
     let (left, right) = sums.split_at_mut(m + 1);
     let mut areas = products.chunks_exact_mut(length);

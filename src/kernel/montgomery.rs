@@ -51,6 +51,11 @@ impl Montgomery {
         &self.modulus
     }
 
+    /// −1/modulus modulo 2⁶⁴.
+    pub fn negated_inverse(&self) -> u64 {
+        self.band_inverse[0]
+    }
+
     #[inline]
     pub fn width(&self) -> usize {
         self.limbs.len()
@@ -65,11 +70,13 @@ impl Montgomery {
         self.one.clone()
     }
 
+    /// value·R, for a reduced value.
+    pub fn times_radix(&self, value: &[u64]) -> Limbs {
+        self.mul(value, &self.r_squared)
+    }
+
     pub fn encode(&self, value: &BigUint) -> Limbs {
-        self.mul(
-            &limbs::from_integer(&(value % &self.modulus), self.width()),
-            &self.r_squared,
-        )
+        self.times_radix(&limbs::from_integer(&(value % &self.modulus), self.width()))
     }
 
     pub fn encode_signed(&self, value: &BigInt) -> Limbs {
@@ -87,19 +94,28 @@ impl Montgomery {
         limbs::to_integer(&self.mul(value, &unit))
     }
 
+    /// Adds one residue to another, or each of a row of them.
     #[inline]
-    pub fn add_assign(&self, sum: &mut [u64], addend: &[u64]) {
+    pub fn add_assign(&self, sums: &mut [u64], addends: &[u64]) {
         with_width!(self.width(), |n| {
-            let carry = limbs::add(&mut sum[..n], &addend[..n]);
-            subtract_excess(&mut sum[..n], carry, &self.limbs[..n]);
+            for (sum, addend) in sums.chunks_exact_mut(n).zip(addends.chunks_exact(n)) {
+                let carry = limbs::add(sum, addend);
+                subtract_excess(sum, carry, &self.limbs[..n]);
+            }
         })
     }
 
+    /// Likewise.
     #[inline]
-    pub fn sub_assign(&self, difference: &mut [u64], subtrahend: &[u64]) {
+    pub fn sub_assign(&self, differences: &mut [u64], subtrahends: &[u64]) {
         with_width!(self.width(), |n| {
-            let borrow = limbs::subtract(&mut difference[..n], &subtrahend[..n]);
-            add_if(&mut difference[..n], borrow, &self.limbs[..n]);
+            for (difference, subtrahend) in differences
+                .chunks_exact_mut(n)
+                .zip(subtrahends.chunks_exact(n))
+            {
+                let borrow = limbs::subtract(difference, subtrahend);
+                add_if(difference, borrow, &self.limbs[..n]);
+            }
         })
     }
 
@@ -158,8 +174,15 @@ impl Montgomery {
             return self.banded_dot(backend, pairs);
         }
         with_width!(self.width(), |n| {
-            let mut wide: SmallVec<[u64; 18]> = smallvec![0; 2 * n + 1];
-            let wide = &mut wide[..2 * n + 1];
+            // A short sum in an array of its own can stay in registers.
+            let (mut short, mut long);
+            let wide = if n <= 8 {
+                short = [0; 17];
+                &mut short[..2 * n + 1]
+            } else {
+                long = vec![0; 2 * n + 1];
+                &mut long[..]
+            };
             for (a, b) in pairs {
                 let mut spill = 0;
                 for (i, &digit) in b[..n].iter().enumerate() {

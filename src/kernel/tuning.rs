@@ -21,21 +21,21 @@ pub(crate) struct Tuning {
     pub convolution: usize,
     /// Limbs of a modulus: `fourier` against `ntt`, where that exists.
     pub fourier_modulus: usize,
-    /// Degree times limbs of a product of polynomials over balls: a transform against term by term.
+    /// Degree of a product of polynomials over balls: a transform against term by term.
     pub tree: usize,
     /// Limbs: a matrix of transformed balls against a product tree, for many numerators.
     pub matrix: usize,
 }
 
 const PLAIN_64: Tuning = Tuning {
-    three_products: 12,
+    three_products: 8,
     direct: [NEVER; 2],
-    fourier: [64, 40],
-    wide_modulus: 9,
-    convolution: 24,
+    fourier: [160, 100],
+    wide_modulus: 20,
+    convolution: 36,
     fourier_modulus: 0,
-    tree: 200,
-    matrix: 16,
+    tree: 14,
+    matrix: 24,
 };
 
 /// Measured in WebAssembly without vectors. It stands for every target that lacks a wide product.
@@ -46,26 +46,26 @@ const PLAIN_32: Tuning = Tuning {
     wide_modulus: NEVER,
     convolution: 12,
     fourier_modulus: 0,
-    tree: 150,
+    tree: 10,
     matrix: 12,
 };
 
 pub(super) const PORTABLE: Tuning = if usize::BITS < 64 { PLAIN_32 } else { PLAIN_64 };
 
 pub(super) const AVX2: Tuning = Tuning {
-    three_products: 14,
+    three_products: 8,
     direct: [NEVER; 2],
-    fourier: [56, 32],
-    wide_modulus: 9,
-    convolution: 20,
-    fourier_modulus: 12,
-    tree: 200,
-    matrix: 16,
+    fourier: [112, 72],
+    wide_modulus: 10,
+    convolution: 36,
+    fourier_modulus: 11,
+    tree: 11,
+    matrix: 20,
 };
 
 /// Not measured: IFMA is about three times as fast as `rows`, so it keeps three times the range.
 pub(super) const IFMA: Tuning = Tuning {
-    fourier: [3 * AVX2.fourier[0], 3 * AVX2.fourier[1]],
+    fourier: [256, 160],
     ..AVX2
 };
 

@@ -49,18 +49,22 @@ impl Constants {
     /// value·ζ₉₆^exponent.
     pub fn rotate(&self, value: &Ball, exponent: i128) -> Ball {
         let exponent = exponent.rem_euclid(96) as usize;
-        let turned = value.mul(&self.roots_of_unity[exponent % 24], self.precision);
+        let turned = match exponent % 24 {
+            0 => value.clone(),
+            rest => value.mul(&self.roots_of_unity[rest], self.precision),
+        };
         (0..exponent / 24).fold(turned, |ball, _| ball.times_i())
     }
 
-    /// value·√2^exponent.
-    pub fn scale(&self, value: Ball, exponent: i64) -> Ball {
-        let value = if exponent % 2 == 0 {
-            value
+    /// value·ζ₉₆^turns·√2^root_two, in one product, since √2 is (1 + i)/ζ₈.
+    pub fn rescale(&self, value: &Ball, turns: i128, root_two: i64) -> Ball {
+        let turned = if root_two % 2 == 0 {
+            self.rotate(value, turns)
         } else {
-            value.mul(&self.sqrt_two, self.precision)
+            let turned = self.rotate(value, turns - 12);
+            turned.clone().times_i().add(&turned, self.precision)
         };
-        value.shifted(exponent.div_euclid(2))
+        turned.shifted(root_two.div_euclid(2))
     }
 
     /// base²⁴, which enters the series with an absolute error only.
@@ -92,7 +96,7 @@ impl Constants {
             .accumulate(&sums.odd, which == Weber::F, precision);
         let mut doubled = sums.doubled.mul(&base, precision);
         if which == Weber::F2 {
-            doubled = self.scale(doubled, 1);
+            doubled = doubled.mul(&self.sqrt_two, precision);
         }
         if reciprocal == (which == Weber::F2) {
             sums.even.div(&doubled, precision)
@@ -110,15 +114,5 @@ impl Constants {
         let f1 = sums.even.add(&sums.odd, precision).mul(&inverse, precision);
         let f2 = self.sqrt_two.div(&f.mul(&f1, precision), precision)?;
         Ok([f, f1, f2])
-    }
-
-    /// γ₂ = f₂¹⁶ + 16/f₂⁸.
-    pub fn gamma2(&self, w: &Ball) -> Result<Ball> {
-        let precision = self.precision;
-        let eighth = self.weber(w, Weber::F2, false)?.pow(8, precision);
-        Ok(eighth
-            .recip(precision)?
-            .scaled(16)
-            .add(&eighth.square(precision), precision))
     }
 }

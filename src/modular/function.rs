@@ -2,6 +2,7 @@
 
 use super::constants::Constants;
 use super::double_eta::DoubleEta;
+use super::site::Site;
 use super::weber::{Twisted, Weber};
 use crate::float::{Ball, Precision};
 use crate::forms::Form;
@@ -104,7 +105,7 @@ impl Function {
             Self::Gamma2 => {
                 let mut turns = 0;
                 let nome = reduce(tau, constants, |step, _| turns += step.translation())?;
-                Ok(constants.rotate(&constants.gamma2(&nome)?, -32 * turns))
+                Ok(constants.rotate(&Site::Nome(nome).gamma2(constants)?, -32 * turns))
             }
             Self::J => Ok(Self::Gamma2.value(tau, constants)?.pow(3, precision)),
             Self::DoubleEta(p1, p2) => {

@@ -16,10 +16,13 @@
 
 pub(crate) mod constants;
 pub(crate) mod double_eta;
+mod doubling;
 mod function;
+mod nomes;
 mod polynomial;
 mod series;
 pub(crate) mod singular;
+pub(crate) mod site;
 #[cfg(test)]
 mod tests;
 pub(crate) mod weber;

@@ -6,6 +6,7 @@
 use super::constants::Constants;
 use super::double_eta::DoubleEta;
 use super::singular::Singular;
+use super::site::Site;
 use crate::float::fraction::Fractions;
 use crate::float::{Ball, Precision, rounding};
 use crate::forms::Form;
@@ -120,7 +121,10 @@ fn interpolate(
         }
         .primitive();
         let nome = Singular::new(point.discriminant(), &constants)?.nome(&point)?;
-        let j = constants.gamma2(&nome)?.pow(3, precision).real_part();
+        let j = Site::Nome(nome)
+            .gamma2(&constants)?
+            .pow(3, precision)
+            .real_part();
         let forms: Vec<Form> = cosets
             .iter()
             .map(|(matrix, _)| point.substituted(*matrix))

@@ -92,7 +92,8 @@ impl Series {
         }
         let decay = -size.log2();
         let cutoff = ((precision.bits() as f64 / decay) as u64 + 1).min(self.limit);
-        // |x| < ½ and the exponents are distinct, so each tail is below twice its first term.
+        // |x| < ½ and the exponents are distinct, so each tail is below twice its first term. Few
+        // exponents occur, which leaves the factor 2 slack.
         let tail = size.pow(cutoff).shifted(1);
         let [mut even, mut odd, mut doubled] =
             [1, 0, 1].map(|start| Ball::small(start).widened(tail));

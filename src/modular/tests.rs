@@ -5,6 +5,7 @@ use super::constants::Constants;
 use super::double_eta::DoubleEta;
 use super::series::Series;
 use super::singular::Singular;
+use super::site::Site;
 use super::weber::Weber;
 use super::{Function, form_root};
 use crate::float::magnitude::Magnitude;
@@ -163,7 +164,7 @@ fn rotations_and_scalings_enclose_all_points() {
             check(constants.rotate(&ball, exponent.into()), turn);
             let scale = root.pow(exponent.rem_euclid(2) as u64, bits);
             let scale = scale.shifted(exponent.div_euclid(2));
-            check(constants.scale(ball.clone(), exponent), scale);
+            check(constants.rescale(&ball, 0, exponent), scale);
         }
     }
 }
@@ -189,7 +190,10 @@ fn functions_of_the_nome_enclose_all_points() {
             assert_encloses(ball, values, 6, &values[0], precision);
         };
         check(&constants.eta(&w).unwrap(), &values(Function::Eta));
-        check(&constants.gamma2(&w).unwrap(), &values(Function::Gamma2));
+        check(
+            &Site::Nome(w.clone()).gamma2(&constants).unwrap(),
+            &values(Function::Gamma2),
+        );
         let all = constants.all_weber(&w).unwrap();
         for (which, function) in [
             (Weber::F, Function::WeberF),

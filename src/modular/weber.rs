@@ -11,6 +11,8 @@ pub(crate) enum Weber {
 }
 
 impl Weber {
+    pub const ALL: [Self; 3] = [Self::F, Self::F1, Self::F2];
+
     /// The leading term, at a point of the fundamental domain with this q^(1/48).
     pub fn estimate(self, w: Polar) -> Polar {
         if self == Self::F2 {
