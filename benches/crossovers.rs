@@ -21,6 +21,7 @@ mod layers {
 }
 
 use float::fraction::Fractions;
+use float::powers::{LANES, Step, power_sums};
 use float::{Ball, Precision};
 use integer::random::Random;
 use kernel::limbs::Limbs;
@@ -89,6 +90,13 @@ const CROSSOVERS: &[Crossover] = &[
         work: numbers::<2>,
     },
     Crossover {
+        field: "series",
+        unit: "limbs",
+        sizes: &[3, 6, 13, 28, 48, 64, 96, 130, 170],
+        set: |tuning, size| tuning.series = size,
+        work: series,
+    },
+    Crossover {
         field: "wide_modulus",
         unit: "limbs",
         sizes: &[5, 6, 7, 8, 9, 12, 16, 32],
@@ -147,6 +155,31 @@ fn numbers<const PARTS: usize>(limbs: usize) -> Work {
     Box::new(move || {
         let [x, y] = [&x, &y].map(|parts| parts.each_ref().map(Signed::view));
         black_box(gaussian::high_product(x, y, limbs - 1));
+    })
+}
+
+/// Powers that fall to nothing in even steps, as those of a series do.
+fn series(limbs: usize) -> Work {
+    const STEPS: usize = 24;
+    let (mut random, precision) = (
+        Random::new(0),
+        Precision::from_bits(64 * (limbs as u32 - 1)),
+    );
+    let shift = 64 * limbs + precision.bits() as usize / STEPS;
+    let mut part = || Ball::from_integer(natural(&mut random, limbs)).shifted(-(shift as i64));
+    let bases = [(); LANES].map(|()| part().add(&part().times_i(), precision));
+    let step = |index: usize| Step {
+        factors: (index.max(1) - 1 - index / 3, index / 3),
+        signs: [1, 0, 0],
+    };
+    let steps: Vec<Step> = (0..STEPS).map(step).collect();
+    Box::new(move || {
+        drop(black_box(power_sums(
+            &bases,
+            &steps,
+            precision,
+            &Monitor::default(),
+        )))
     })
 }
 

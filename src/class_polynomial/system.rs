@@ -314,11 +314,12 @@ impl System {
                 }
             })
         })?;
-        let point = |index: usize| match &recipes[index] {
-            Recipe::Monomial(Monomial { point, .. }) | Recipe::Gamma2 { point, .. } => *point,
-            Recipe::Trace(_) => *reduced(index),
+        let request = |index: usize| match &recipes[index] {
+            Recipe::Monomial(monomial) => (monomial.point, monomial.which),
+            Recipe::Trace(_) => (*reduced(index), Weber::F),
+            Recipe::Gamma2 { point, .. } => (*point, Weber::F2),
         };
-        let points: Vec<Form> = (0..classes.len()).map(point).collect();
+        let requests: Vec<(Form, Weber)> = (0..classes.len()).map(request).collect();
         let value = |index: usize, site: &Site, constants: &Constants| {
             Ok(match &recipes[index] {
                 Recipe::Monomial(monomial) => monomial.evaluate(site, constants)?,
@@ -339,7 +340,7 @@ impl System {
         };
         site::evaluate(
             self.discriminant.value(),
-            &points,
+            &requests,
             precision,
             &meter,
             &value,

@@ -2,7 +2,8 @@
 
 use super::polynomial::trimmed;
 use super::{Field, FiniteField, Polynomial, Quotient, Wanted};
-use crate::integer::parse_integer;
+use crate::integer::{PrimePower, parse_integer};
+use crate::kernel::Backend;
 use crate::integer::random::Random;
 use crate::prelude::*;
 use crate::progress::{Monitor, Stage};
@@ -66,11 +67,43 @@ fn elements_obey_fermat_and_have_inverses() {
     }
 }
 
+/// Any monic modulus makes a ring. The primes are on both sides of what a word has room for.
+#[test]
+fn products_in_extensions_are_remainders_of_polynomials() {
+    let mut random = Random::new(13);
+    for (prime, degree) in [(3u64, 3), (3, 4), (3, 1009), (251, 70), (1_358_187_913, 5), (1358187923, 5), ((1 << 61) - 1, 40)] {
+        let (prime, monitor) = (BigUint::from(prime), Monitor::default());
+        let (base, size) = (Field::prime(&prime, &monitor), PrimePower::new(prime.pow(degree)).unwrap());
+        let polynomial = |coefficients: &[BigUint]| trimmed(coefficients.iter().map(|c| base.integer(c.clone())).collect());
+        // As elements are held, this has the largest limbs.
+        let largest = base.export(&[prime.to_u64().unwrap() - 1].into_iter().collect()).coefficients.remove(0);
+        for (weight, is_extreme) in [(2, false), (degree, false), (degree, true)] {
+            let mut draw = |length: u32| -> Vec<BigUint> {
+                (0..length).map(|_| if is_extreme { largest.clone() } else { random.below(&prime) }).collect()
+            };
+            let (a, b, mut modulus) = (draw(degree), draw(degree - u32::from(!is_extreme)), draw(weight));
+            modulus.iter_mut().for_each(|coefficient| *coefficient = (&prime - &*coefficient) % &prime);
+            modulus.resize(degree as usize, BigUint::zero());
+            modulus.push(BigUint::one());
+            let ring = Field::new(&size, &modulus, &monitor);
+            let found = ring.export(&ring.mul(&ring.element(&a), &ring.element(&b)));
+            let product = base.poly_mul(&polynomial(&a), &polynomial(&b)).unwrap();
+            assert_eq!(polynomial(&found.coefficients), base.poly_rem(&product, &polynomial(&modulus)).unwrap());
+        }
+    }
+}
+
 #[test]
 fn products_quotients_and_divisors_agree_with_their_definitions() {
+    for backend in Backend::available() {
+        backend.force(check_products_quotients_and_divisors);
+    }
+}
+
+fn check_products_quotients_and_divisors() {
     let mut random = Random::new(11);
     for field in fields() {
-        for degree in [1, 5, 21, 32, 33, 64, 130, 300]
+        for degree in [1, 2, 5, 21, 37, 64, 65, 300]
             .into_iter()
             .filter(|&degree| degree * field.width < 2500)
         {
@@ -93,6 +126,7 @@ fn products_quotients_and_divisors_agree_with_their_definitions() {
             );
             let ring = Quotient::new(&field, &f).unwrap();
             assert_eq!(ring.mul(&a, &b).unwrap(), remainder);
+            assert_eq!(ring.mul(&a, &a).unwrap(), ring.mul(&a, &a.clone()).unwrap());
 
             let common = field.poly_gcd(&f, &a).unwrap();
             assert!(

@@ -83,6 +83,15 @@ pub(super) fn units(count: f64, exponent: i64) -> Magnitude {
     Magnitude::new(count, 64 * exponent)
 }
 
+/// Both are correctly rounded, but in WebAssembly only `std` has the instruction.
+#[inline]
+fn square_root(value: f64) -> f64 {
+    #[cfg(feature = "std")]
+    return value.sqrt();
+    #[cfg(not(feature = "std"))]
+    libm::sqrt(value)
+}
+
 impl Ball {
     pub(super) fn exact(real: Signed, imaginary: Signed, exponent: i64) -> Self {
         Self {
@@ -165,7 +174,7 @@ impl Ball {
     #[inline]
     pub(super) fn midpoint_bound(&self) -> Magnitude {
         let (real, imaginary, scale) = self.head();
-        Magnitude::new(libm::sqrt(real * real + imaginary * imaginary), scale)
+        Magnitude::new(square_root(real * real + imaginary * imaginary), scale)
     }
 
     /// A bound for the modulus of every number in the ball.

@@ -9,6 +9,7 @@ pub(crate) mod fraction;
 pub(crate) mod magnitude;
 pub(crate) mod polar;
 mod polynomial;
+pub(crate) mod powers;
 mod readout;
 pub(crate) mod rounding;
 #[cfg(test)]

@@ -91,6 +91,8 @@ impl<const G: usize> Kernel for Split<'_, G> {
 #[derive(Clone, Copy)]
 pub(crate) struct Columns<'a, const G: usize> {
     pub(super) values: &'a [f64],
+    /// The column of the first value.
+    pub(super) first: usize,
     pub(super) scale: f64,
     pub(super) bits: u32,
 }
@@ -103,7 +105,7 @@ pub(super) fn first_column(skip: usize, bits: u32) -> usize {
 impl<const G: usize> Columns<'_, G> {
     /// The limbs that [`join`](Self::join) needs.
     pub(super) fn width(&self, skip: usize) -> usize {
-        (self.values.len() * self.bits as usize).saturating_sub(64 * skip) / 64 + 2
+        ((self.first + self.values.len()) * self.bits as usize).saturating_sub(64 * skip) / 64 + 2
     }
 
     /// The number divided by 2^(64·skip), in two's complement: exact for `skip` = 0, and else off
@@ -163,6 +165,7 @@ impl<const G: usize> Kernel for Join<'_, G> {
             columns:
                 Columns {
                     values,
+                    first,
                     scale,
                     bits,
                 },
@@ -180,7 +183,7 @@ impl<const G: usize> Kernel for Join<'_, G> {
             (64 * skip % bits as usize) as u32,
         );
         let mut limb = 0;
-        for index in first_column(skip, bits)..cut + 1 {
+        for index in first_column(skip, bits).max(first) - first..cut + 1 - first {
             limb = carrier.digit(*values.get(index).unwrap_or(&0.0)) >> below;
         }
         let (mut index, mut filled) = (0, bits - below);
@@ -196,7 +199,7 @@ impl<const G: usize> Kernel for Join<'_, G> {
                 (index, filled) = (index + usize::from(is_full), (filled + count) % 64);
             };
         }
-        let (groups, rest) = values[(cut + 1).min(values.len())..].as_chunks::<G>();
+        let (groups, rest) = values[(cut + 1 - first).min(values.len())..].as_chunks::<G>();
         for group in groups {
             let mut window = 0;
             for (i, &column) in (0..).zip(group) {

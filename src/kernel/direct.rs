@@ -11,7 +11,7 @@ use crate::prelude::*;
 /// The vectors of columns that are summed together.
 const SUMS: usize = 4;
 /// The zeros around the long factor: the columns of a block on the widest vectors.
-const MARGIN: usize = 4 * SUMS;
+const MARGIN: usize = SUMS * if cfg!(target_arch = "x86_64") { 4 } else { 2 };
 
 /// x·y/2^(64·skip) for numbers of `P` parts, each part with the error of [`Columns::join`].
 pub(super) fn high_product<const P: usize>(
@@ -38,7 +38,7 @@ pub(super) fn high_product<const P: usize>(
     let first = digits::first_column(skip, bits).min(columns);
 
     // For each part, and for the sum of both: the short factor, the long one and their product.
-    let stride = rows + padded + columns + MARGIN;
+    let stride = rows + padded + (columns - first) + MARGIN;
     let mut buffer = vec![0.0; (2 * P - 1) * stride];
     for (part, area) in buffer.chunks_exact_mut(stride).take(P).enumerate() {
         digits::split::<2>(backend, area, factors[0][part], bits);
@@ -49,11 +49,10 @@ pub(super) fn high_product<const P: usize>(
     for ((sum, a), b) in both.iter_mut().zip(&real[..rows + padded]).zip(&*imaginary) {
         *sum = a + b;
     }
-    let [real, imaginary, both] = [real, imaginary, both].map(|area| {
-        let Some((factors, product)) = area.split_at_mut_checked(rows + padded) else {
-            return &mut [][..];
-        };
-        let (short, long) = factors.split_at(rows);
+    let factors = rows + padded;
+    for area in [&mut *real, imaginary, both].into_iter().take(2 * P - 1) {
+        let (short, rest) = area.split_at_mut(rows);
+        let (long, product) = rest.split_at_mut(padded);
         arch::run(
             backend,
             Convolve {
@@ -64,15 +63,20 @@ pub(super) fn high_product<const P: usize>(
                 columns,
             },
         );
-        &mut product[..columns]
-    });
-    for ((ac, bd), cross) in real.iter_mut().zip(&*imaginary).zip(&mut *both).skip(first) {
+    }
+    for ((ac, bd), cross) in real
+        .iter_mut()
+        .zip(&*imaginary)
+        .zip(&mut *both)
+        .skip(factors)
+    {
         (*ac, *cross) = (*ac - bd, *cross - (*ac + bd));
     }
     core::array::from_fn(|part| {
-        let values = if part == 0 { &*real } else { &*both };
+        let values = &[&*real, &*both][part][factors..][..columns - first];
         Columns::<2> {
             values,
+            first,
             scale: 1.0,
             bits,
         }
@@ -104,7 +108,9 @@ impl Kernel for Convolve<'_> {
                     sums[i] = sums[i].add_product(digit, V::load(&window[i]));
                 }
             }
-            let target = self.product[column..column + block].as_chunks_mut::<W>().0;
+            let target = self.product[column - self.first..][..block]
+                .as_chunks_mut::<W>()
+                .0;
             for i in 0..SUMS {
                 target[i] = sums[i].store();
             }

@@ -7,6 +7,7 @@ use super::rows::{self, BAND};
 use super::signed::{Signed, View};
 use super::{Backend, direct, fourier, limbs};
 use crate::prelude::*;
+use core::hint::select_unpredictable;
 
 /// The real and the imaginary part.
 pub(crate) type Gaussian<'a> = [View<'a>; 2];
@@ -102,7 +103,7 @@ fn real_by_rows(backend: &Backend, a: View<'_>, b: View<'_>, skip: usize) -> Sig
 /// The number as iᵏ·(a + ib) with a, b ≥ 0, which takes the signs out of the products.
 fn first_quadrant<'a>([real, imaginary]: Gaussian<'a>) -> (usize, &'a [u64], &'a [u64]) {
     let is_odd = real.negative != imaginary.negative;
-    let (a, b) = core::hint::select_unpredictable(
+    let (a, b) = select_unpredictable(
         is_odd,
         (imaginary.limbs, real.limbs),
         (real.limbs, imaginary.limbs),
@@ -114,11 +115,39 @@ fn first_quadrant<'a>([real, imaginary]: Gaussian<'a>) -> (usize, &'a [u64], &'a
     )
 }
 
-/// Writes a + b into zeros with a limb to spare, and returns the limbs in use.
+/// Writes a + b into `target`, which is a limb longer than either, and returns the limbs in use.
+#[inline]
 fn sum<'a>(target: &'a mut [u64], a: &[u64], b: &[u64]) -> &'a [u64] {
-    target[..a.len()].copy_from_slice(a);
-    limbs::add(target, b);
-    limbs::trimmed(target)
+    let mut carry = 0;
+    for (index, limb) in target.iter_mut().enumerate() {
+        let wide = u128::from(*a.get(index).unwrap_or(&0))
+            + u128::from(*b.get(index).unwrap_or(&0))
+            + carry;
+        (*limb, carry) = (wide as u64, wide >> 64);
+    }
+    let used = target.len() - usize::from(target[target.len() - 1] == 0);
+    &target[..used]
+}
+
+/// The sum of the `added` numbers less the `subtracted` ones, all of one length, in one pass.
+#[inline(always)]
+fn combine<const A: usize, const S: usize>(added: [&[u64]; A], subtracted: [&[u64]; S]) -> Signed {
+    let length = added[0].len();
+    let (added, subtracted) = (
+        added.map(|term| &term[..length]),
+        subtracted.map(|term| &term[..length]),
+    );
+    let mut sum = 0i128;
+    let limbs = (0..length).map(|index| {
+        added.iter().for_each(|term| sum += i128::from(term[index]));
+        subtracted
+            .iter()
+            .for_each(|term| sum -= i128::from(term[index]));
+        let limb = sum as u64;
+        sum >>= 64;
+        limb
+    });
+    Signed::from_twos_complement(limbs.collect())
 }
 
 /// Two real products for a square, where `y` is `None`, and else three or four.
@@ -131,7 +160,8 @@ fn complex_by_rows(
     let other = y.unwrap_or(x);
     let ((x_turns, a, b), (y_turns, c, d)) = (first_quadrant(x), first_quadrant(other));
     let (m, n) = (width(&x), width(&other));
-    // Sums of parts may be a limb longer.
+    // Sums of parts may be a limb longer. Their product is below 4·2^(64(m + n)), so the top limb
+    // is free for a sign.
     let length = BAND + m + n + 2 - skip;
     let needed = 4 * length + m + n + 2;
     // On the stack, and in steps, because clearing it is a good part of a short product.
@@ -146,43 +176,41 @@ fn complex_by_rows(
         large = vec![0; needed];
         &mut large
     };
-    let (products, sums) = scratch.split_at_mut(4 * length);
+    let (products, sums) = scratch[..needed].split_at_mut(4 * length);
     let (left, right) = sums.split_at_mut(m + 1);
     let mut areas = products.chunks_exact_mut(length);
     let mut product = |a: &[u64], b: &[u64]| {
         let area = areas.next().unwrap_or_default();
         rows::high_product(backend, area, a, b, skip);
-        &mut area[BAND..]
+        &area[BAND..]
     };
-    let (mut real, mut imaginary);
-    if y.is_none() {
-        let is_negative = a
-            .len()
+    let is_less = |a: &[u64], b: &[u64]| {
+        a.len()
             .cmp(&b.len())
             .then_with(|| limbs::compare(a, b))
-            .is_lt();
-        let (large, small) = if is_negative { (b, a) } else { (a, b) };
+            .is_lt()
+    };
+    let (mut real, mut imaginary, is_negative);
+    if y.is_none() {
+        is_negative = is_less(a, b);
+        let (large, small) = select_unpredictable(is_negative, (b, a), (a, b));
         right[..m].copy_from_slice(large);
         limbs::subtract(right, small);
-        let difference = product(sum(left, a, b), limbs::trimmed(right));
-        real = Signed::new(is_negative, difference.to_vec());
-        let mut cross = product(a, b).to_vec();
-        limbs::double(&mut cross);
-        imaginary = Signed::new(false, cross);
+        real = Signed::new(false, product(sum(left, a, b), &right[..m]).to_vec());
+        imaginary = combine([product(a, b); 2], []);
     } else {
         let (ac, bd) = (product(a, c), product(b, d));
-        real = Signed::difference(ac, bd);
+        is_negative = is_less(ac, bd);
+        let (large, small) = select_unpredictable(is_negative, (bd, ac), (ac, bd));
+        real = combine([large], [small]);
         imaginary = if m.min(n) >= backend.tuning.three_products {
-            limbs::add(ac, bd);
-            Signed::difference(product(sum(left, a, b), sum(right, c, d)), ac)
+            combine([product(sum(left, a, b), sum(right, c, d))], [ac, bd])
         } else {
-            let mut cross = product(a, d).to_vec();
-            limbs::add(&mut cross, product(b, c));
-            Signed::new(false, cross)
+            combine([product(a, d), product(b, c)], [])
         };
     }
     let turns = (x_turns + y_turns) % 4;
-    real.negate_if(turns >= 2);
+    real.negate_if((turns >= 2) != is_negative);
     imaginary.negate_if(turns == 1 || turns == 2);
     if turns % 2 == 1 {
         [imaginary, real]

@@ -97,16 +97,6 @@ pub(crate) fn subtract_multiple(difference: &mut [u64], row: &[u64], factor: u64
     borrow
 }
 
-/// Doubles a number whose top bit is clear.
-#[inline]
-pub(crate) fn double(number: &mut [u64]) {
-    let mut carry = 0;
-    for limb in number {
-        (*limb, carry) = (*limb << 1 | carry, *limb >> 63);
-    }
-    debug_assert_eq!(carry, 0);
-}
-
 /// Divides in place and returns the remainder. One reciprocal replaces the divisions (Möller and
 /// Granlund, *Improved division by invariant integers*, Algorithm 4).
 pub(crate) fn divide(number: &mut [u64], divisor: u64) -> u64 {

@@ -3,7 +3,8 @@
 //! | product of | chosen in | methods, from small to large |
 //! | --- | --- | --- |
 //! | real and complex numbers | `gaussian` | `rows`, `direct`, `fourier` |
-//! | polynomials over those | | `fourier` |
+//! | powers in a series | | `lanes` |
+//! | polynomials over numbers | | `fourier` |
 //! | residues | `montgomery` | unrolled, `rows` |
 //! | polynomials over residues | `modular` | `ntt` or `fourier` |
 //! | polynomials over F₂ | `carryless` | schoolbook, Karatsuba |
@@ -18,6 +19,7 @@ mod digits;
 mod direct;
 pub(crate) mod fourier;
 pub(crate) mod gaussian;
+pub(crate) mod lanes;
 pub(crate) mod limbs;
 pub(crate) mod modular;
 pub(crate) mod montgomery;

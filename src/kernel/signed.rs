@@ -79,16 +79,7 @@ impl Signed {
         number
     }
 
-    /// a − b, for natural numbers of the same length.
     #[inline]
-    pub fn difference(a: &[u64], b: &[u64]) -> Self {
-        let negative = limbs::compare(a, b).is_lt();
-        let (large, small) = core::hint::select_unpredictable(negative, (b, a), (a, b));
-        let mut limbs = large.to_vec();
-        limbs::subtract(&mut limbs, small);
-        Self::new(negative, limbs)
-    }
-
     pub fn from_twos_complement(mut limbs: Vec<u64>) -> Self {
         let negative = limbs.last().is_some_and(|top| top >> 63 == 1);
         if negative {

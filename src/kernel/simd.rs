@@ -5,8 +5,8 @@ use core::ops::{Deref, DerefMut};
 
 /// Added to a double below 2⁵¹, this leaves the nearest integer in the low bits.
 ///
-/// Portable code reads those bits and never subtracts it again: x87 would keep the fraction in its
-/// wider registers, and drops it only when a value is stored.
+/// x87 keeps the fraction in its wider registers until the value is stored. So what runs there
+/// reads those bits, and never subtracts this again.
 pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// A double in [2⁵², 2⁵³) holds its excess over 2⁵² in its low bits.

@@ -6,6 +6,9 @@
 /// A size that nothing reaches.
 pub(crate) const NEVER: usize = u32::MAX as usize;
 
+/// `lanes` rounds by adding and subtracting a large number, which x87's wider registers undo.
+const IS_X87: bool = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
+
 /// Each field is the size from which the later method wins.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
@@ -15,6 +18,8 @@ pub(crate) struct Tuning {
     pub direct: [usize; 2],
     /// Limbs of a real and of a complex number: `fourier` against the quadratic methods.
     pub fourier: [usize; 2],
+    /// Limbs of a series: one value at a time against `lanes`.
+    pub series: usize,
     /// Limbs of a modulus: `rows` against Montgomery's interleaved product.
     pub wide_modulus: usize,
     /// Coefficients of the shorter polynomial over residues: a transform against sums of products.
@@ -31,6 +36,7 @@ const PLAIN_64: Tuning = Tuning {
     three_products: 8,
     direct: [NEVER; 2],
     fourier: [160, 100],
+    series: 128,
     wide_modulus: 20,
     convolution: 36,
     fourier_modulus: 0,
@@ -42,7 +48,8 @@ const PLAIN_64: Tuning = Tuning {
 const PLAIN_32: Tuning = Tuning {
     three_products: 6,
     direct: [8, 6],
-    fourier: [48, 32],
+    fourier: [64, 48],
+    series: if IS_X87 { 0 } else { 128 },
     wide_modulus: NEVER,
     convolution: 12,
     fourier_modulus: 0,
@@ -56,6 +63,7 @@ pub(super) const AVX2: Tuning = Tuning {
     three_products: 8,
     direct: [NEVER; 2],
     fourier: [112, 72],
+    series: 112,
     wide_modulus: 10,
     convolution: 36,
     fourier_modulus: 11,
@@ -85,6 +93,7 @@ impl Tuning {
             three_products: NEVER,
             direct: [NEVER; 2],
             fourier: [NEVER; 2],
+            series: if IS_X87 { 0 } else { NEVER },
             wide_modulus: NEVER,
             convolution: self.convolution,
             fourier_modulus: NEVER,
@@ -93,6 +102,7 @@ impl Tuning {
         };
         let middle = Self {
             three_products: 0,
+            series: 0,
             wide_modulus: 0,
             tree: 0,
             ..earliest

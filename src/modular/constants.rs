@@ -3,7 +3,7 @@
 //! A point there is given by w = q^(1/48). With x = w²⁴ and Euler's series E:
 //! η = w²·E(x²), f = E(−x)/(w·E(x²)), f₁ = E(x)/(w·E(x²)) and f₂ = √2·w²·E(x⁴)/E(x²).
 
-use super::series::Series;
+use super::series::{Series, Sums};
 use super::weber::Weber;
 use crate::float::polar::Polar;
 use crate::float::{Ball, Precision, elementary};
@@ -67,52 +67,86 @@ impl Constants {
         turned.shifted(root_two.div_euclid(2))
     }
 
-    /// base²⁴, which enters the series with an absolute error only.
-    fn nome(&self, base: &Ball) -> Ball {
-        base.pow(24, self.precision.plus(24.0 * base.bound().log2()))
-    }
-
-    pub fn eta(&self, w: &Ball) -> Result<Ball> {
+    /// η at a batch of nomes of about the same size.
+    pub fn etas(&self, nomes: &[Ball]) -> Result<Vec<Ball>> {
         let precision = self.precision;
-        let leading = w.square(precision);
-        let sums = self
-            .single
-            .sum(self.nome(&leading), precision, &self.monitor)?;
-        Ok(sums.even.add(&sums.odd, precision).mul(&leading, precision))
-    }
-
-    /// One of Weber's functions, or its reciprocal.
-    pub fn weber(&self, w: &Ball, which: Weber, reciprocal: bool) -> Result<Ball> {
-        let precision = self.precision;
-        let base = if which == Weber::F2 {
-            w.square(precision)
-        } else {
-            w.clone()
+        let leading: Vec<Ball> = nomes.iter().map(|w| w.square(precision)).collect();
+        let sums = self.single.sums(&leading, 24, precision, &self.monitor)?;
+        let eta = |(sums, leading): (&Sums, &Ball)| {
+            sums.even.add(&sums.odd, precision).mul(leading, precision)
         };
-        let mut sums = self
+        Ok(sums.iter().zip(&leading).map(eta).collect())
+    }
+
+    pub fn eta(&self, w: Ball) -> Result<Ball> {
+        Ok(self.etas(&[w])?.remove(0))
+    }
+
+    /// Sums the series of one of Weber's functions, at each of a batch of nomes.
+    pub fn expansions(
+        &self,
+        nomes: impl IntoIterator<Item = (Ball, Weber)>,
+    ) -> Result<Vec<Expansion>> {
+        let base = |(w, which): (Ball, Weber)| match which {
+            Weber::F2 => (w.square(self.precision), true),
+            _ => (w, false),
+        };
+        let (bases, kinds): (Vec<Ball>, Vec<bool>) = nomes.into_iter().map(base).unzip();
+        let sums = self
             .double
-            .sum(self.nome(&base), precision, &self.monitor)?;
-        sums.even
-            .accumulate(&sums.odd, which == Weber::F, precision);
-        let mut doubled = sums.doubled.mul(&base, precision);
-        if which == Weber::F2 {
-            doubled = doubled.mul(&self.sqrt_two, precision);
+            .sums(&bases, 24, self.precision, &self.monitor)?;
+        let expansion = |((base, is_of_f2), sums)| Expansion {
+            base,
+            is_of_f2,
+            sums,
+        };
+        Ok(bases
+            .into_iter()
+            .zip(kinds)
+            .zip(sums)
+            .map(expansion)
+            .collect())
+    }
+
+    pub fn expansion(&self, w: Ball, which: Weber) -> Result<Expansion> {
+        Ok(self.expansions([(w, which)])?.remove(0))
+    }
+}
+
+/// Euler's series at one point: at x² for f₂ alone, or at x for all three functions.
+pub(crate) struct Expansion {
+    /// The 24th root of the series' argument.
+    base: Ball,
+    is_of_f2: bool,
+    sums: Sums,
+}
+
+impl Expansion {
+    /// The function that it was made for, or its reciprocal.
+    pub fn weber(&self, which: Weber, reciprocal: bool, constants: &Constants) -> Result<Ball> {
+        debug_assert_eq!(self.is_of_f2, which == Weber::F2);
+        let precision = constants.precision;
+        let mut single = self.sums.even.clone();
+        single.accumulate(&self.sums.odd, which == Weber::F, precision);
+        let mut doubled = self.sums.doubled.mul(&self.base, precision);
+        if self.is_of_f2 {
+            doubled = doubled.mul(&constants.sqrt_two, precision);
         }
-        if reciprocal == (which == Weber::F2) {
-            sums.even.div(&doubled, precision)
+        if reciprocal == self.is_of_f2 {
+            single.div(&doubled, precision)
         } else {
-            doubled.div(&sums.even, precision)
+            doubled.div(&single, precision)
         }
     }
 
-    /// f, f₁ and f₂ from one series; their product is √2.
-    pub fn all_weber(&self, w: &Ball) -> Result<[Ball; 3]> {
-        let precision = self.precision;
-        let sums = self.double.sum(self.nome(w), precision, &self.monitor)?;
-        let inverse = sums.doubled.mul(w, precision).recip(precision)?;
+    /// f, f₁ and f₂, whose product is √2.
+    pub fn all_weber(&self, constants: &Constants) -> Result<[Ball; 3]> {
+        debug_assert!(!self.is_of_f2);
+        let (precision, sums) = (constants.precision, &self.sums);
+        let inverse = sums.doubled.mul(&self.base, precision).recip(precision)?;
         let f = sums.even.sub(&sums.odd, precision).mul(&inverse, precision);
         let f1 = sums.even.add(&sums.odd, precision).mul(&inverse, precision);
-        let f2 = self.sqrt_two.div(&f.mul(&f1, precision), precision)?;
+        let f2 = constants.sqrt_two.div(&f.mul(&f1, precision), precision)?;
         Ok([f, f1, f2])
     }
 }

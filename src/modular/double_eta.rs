@@ -4,6 +4,7 @@ use super::constants::Constants;
 use super::singular::{Singular, nome_estimate, upper};
 use crate::float::Ball;
 use crate::float::polar::Polar;
+use crate::float::powers::LANES;
 use crate::forms::Form;
 use crate::forms::form::Step;
 use crate::integer::word;
@@ -137,11 +138,17 @@ impl DoubleEta {
             let (discriminant, quiet) =
                 (group[0].0, constants.monitor.begin(Stage::Evaluation, 1)?);
             let group: Vec<Form> = group.iter().map(|point| point.1).collect();
-            let (nomes, done) = (singular(discriminant).nomes(&group, &quiet)?, table.len());
-            table.extend(parallel::try_map(heavy, group.len(), |index| {
-                meter.advance_share(done + index, points.len(), forms.len())?;
-                constants.eta(&nomes.at(&group[index]))
-            })?);
+            let nomes = singular(discriminant).nomes(&group, &quiet)?;
+            // In the order of a, and so of the size of the series' argument.
+            let (batches, done): (Vec<&[Form]>, _) = (group.chunks(LANES).collect(), table.len());
+            let etas = parallel::try_map(heavy, batches.len(), |batch| {
+                let nomes: Vec<Ball> = batches[batch].iter().map(|form| nomes.at(form)).collect();
+                for index in (done + batch * LANES..).take(nomes.len()) {
+                    meter.advance_share(index, points.len(), forms.len())?;
+                }
+                constants.etas(&nomes)
+            })?;
+            table.extend(etas.into_iter().flatten());
         }
 
         parallel::try_map(heavy, forms.len(), |index| {

@@ -97,7 +97,9 @@ pub(super) fn follow(
     mut visit: impl FnMut(&Stop, &Reciprocals) -> Result<()>,
 ) -> Result<()> {
     let (constants, middle) = (singular.constants, path.len() / 2);
-    let functions = constants.all_weber(&singular.nome(&path[middle].form)?)?;
+    let functions = constants
+        .expansion(singular.nome(&path[middle].form)?, Weber::F)?
+        .all_weber(constants)?;
     let [x, y, z] = functions.map(|function| function.recip(constants.precision));
     let seed = [x?, y?, z?];
     visit(&path[middle], &seed)?;

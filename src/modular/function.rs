@@ -2,7 +2,7 @@
 
 use super::constants::Constants;
 use super::double_eta::DoubleEta;
-use super::site::Site;
+use super::site;
 use super::weber::{Twisted, Weber};
 use crate::float::{Ball, Precision};
 use crate::forms::Form;
@@ -83,7 +83,11 @@ impl Function {
             let mut function = Twisted::new(which);
             let nome = reduce(tau, constants, |step, _| function.follow(step))?;
             Ok(constants.rotate(
-                &constants.weber(&nome, function.which, false)?,
+                &constants.expansion(nome, function.which)?.weber(
+                    function.which,
+                    false,
+                    constants,
+                )?,
                 2 * function.turns,
             ))
         };
@@ -97,7 +101,7 @@ impl Function {
                     Step::Translate(k) => turns += k,
                     Step::Invert => inverted.push(point.clone().times_i().negated()),
                 })?;
-                let value = constants.rotate(&constants.eta(&nome)?, 4 * turns);
+                let value = constants.rotate(&constants.eta(nome)?, 4 * turns);
                 inverted.iter().try_fold(value, |value, point| {
                     Ok(value.mul(&point.sqrt(precision)?, precision))
                 })
@@ -105,7 +109,7 @@ impl Function {
             Self::Gamma2 => {
                 let mut turns = 0;
                 let nome = reduce(tau, constants, |step, _| turns += step.translation())?;
-                Ok(constants.rotate(&Site::Nome(nome).gamma2(constants)?, -32 * turns))
+                Ok(constants.rotate(&site::gamma2(nome, constants)?, -32 * turns))
             }
             Self::J => Ok(Self::Gamma2.value(tau, constants)?.pow(3, precision)),
             Self::DoubleEta(p1, p2) => {

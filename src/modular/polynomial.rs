@@ -6,7 +6,7 @@
 use super::constants::Constants;
 use super::double_eta::DoubleEta;
 use super::singular::Singular;
-use super::site::Site;
+use super::site;
 use crate::float::fraction::Fractions;
 use crate::float::{Ball, Precision, rounding};
 use crate::forms::Form;
@@ -121,8 +121,7 @@ fn interpolate(
         }
         .primitive();
         let nome = Singular::new(point.discriminant(), &constants)?.nome(&point)?;
-        let j = Site::Nome(nome)
-            .gamma2(&constants)?
+        let j = site::gamma2(nome, &constants)?
             .pow(3, precision)
             .real_part();
         let forms: Vec<Form> = cosets

@@ -2,6 +2,8 @@
 //!
 //! Each power comes from one product of earlier ones, at the precision that its size leaves.
 
+use crate::float::magnitude::Magnitude;
+use crate::float::powers::{Step, power_sums};
 use crate::float::{Ball, Precision};
 use crate::prelude::*;
 use crate::progress::Monitor;
@@ -25,7 +27,7 @@ pub(super) struct Series {
 }
 
 /// E(x) split by the parity of the exponent, so that E(−x) comes free, and E(x²) if asked for.
-pub(super) struct Sums {
+pub(crate) struct Sums {
     pub even: Ball,
     pub odd: Ball,
     pub doubled: Ball,
@@ -85,42 +87,70 @@ impl Series {
         Self { powers, limit }
     }
 
-    pub fn sum(&self, x: Ball, precision: Precision, monitor: &Monitor) -> Result<Sums> {
-        let size = x.bound();
+    /// The sums at x = base^`exponent`, for a batch of bases of about the same size.
+    pub fn sums(
+        &self,
+        bases: &[Ball],
+        exponent: u64,
+        precision: Precision,
+        monitor: &Monitor,
+    ) -> Result<Vec<Sums>> {
+        let size = bases
+            .iter()
+            .map(Ball::bound)
+            .fold(Magnitude::ZERO, Magnitude::max)
+            .pow(exponent);
         if size.bits() > -1 {
             return Err(Error::InsufficientPrecision { missing_bits: 64 });
         }
-        let decay = -size.log2();
-        let cutoff = ((precision.bits() as f64 / decay) as u64 + 1).min(self.limit);
+        let cutoff = ((precision.bits() as f64 / -size.log2()) as u64 + 1).min(self.limit);
         // |x| < ½ and the exponents are distinct, so each tail is below twice its first term. Few
         // exponents occur, which leaves the factor 2 slack.
         let tail = size.pow(cutoff).shifted(1);
-        let [mut even, mut odd, mut doubled] =
-            [1, 0, 1].map(|start| Ball::small(start).widened(tail));
-        let mut values = vec![x];
+
+        let mut steps = vec![Step::default()];
+        for bit in (0..exponent.ilog2()).rev() {
+            for factor in [steps.len() - 1, 0]
+                .into_iter()
+                .take(1 + (exponent >> bit & 1) as usize)
+            {
+                steps.push(Step {
+                    factors: (steps.len() - 1, factor),
+                    ..Step::default()
+                });
+            }
+        }
+        let start = steps.len() - 1;
         // A helper follows powers with a larger exponent, but precedes the power that needs it.
         for (index, power) in self
             .powers
             .iter()
+            .take_while(|power| power.exponent < cutoff)
             .enumerate()
-            .take_while(|(_, power)| power.exponent < cutoff)
         {
             if index > 0 {
-                monitor.check()?;
-                let (a, b) = power.factors;
-                values.push(values[a].mul_fixed(&values[b], precision));
+                steps.push(Step {
+                    factors: (start + power.factors.0, start + power.factors.1),
+                    ..Step::default()
+                });
             }
-            let single = if power.exponent % 2 == 0 {
-                &mut even
-            } else {
-                &mut odd
-            };
-            for (sum, sign) in [(single, power.signs[0]), (&mut doubled, power.signs[1])] {
-                if sign != 0 {
-                    sum.accumulate(&values[index], sign < 0, precision);
-                }
-            }
+            let signs = &mut steps[start + index].signs;
+            [signs[power.exponent as usize % 2], signs[2]] = power.signs;
         }
-        Ok(Sums { even, odd, doubled })
+
+        let finish = |[mut even, odd, mut doubled]: [Ball; 3]| {
+            let one = Ball::small(1).widened(tail);
+            even.accumulate(&one, false, precision);
+            doubled.accumulate(&one, false, precision);
+            Sums {
+                even,
+                odd: odd.widened(tail),
+                doubled,
+            }
+        };
+        Ok(power_sums(bases, &steps, precision, monitor)?
+            .into_iter()
+            .map(finish)
+            .collect())
     }
 }

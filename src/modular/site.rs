@@ -1,9 +1,10 @@
 //! Weber's functions at many reduced forms of one discriminant, each by the cheapest way.
 
-use super::constants::Constants;
+use super::constants::{Constants, Expansion};
 use super::doubling::{self, Reciprocals};
 use super::singular::Singular;
 use super::weber::Weber;
+use crate::float::powers::LANES;
 use crate::float::{Ball, Precision};
 use crate::forms::Form;
 use crate::parallel;
@@ -12,8 +13,7 @@ use crate::progress::Meter;
 
 /// What is known at a point of the fundamental domain.
 pub(crate) enum Site {
-    /// q^(1/48), from which series give the rest.
-    Nome(Ball),
+    Series(Expansion),
     Reciprocals(Reciprocals),
 }
 
@@ -22,7 +22,7 @@ impl Site {
     pub fn weber(&self, which: Weber, reciprocal: bool, constants: &Constants) -> Result<Ball> {
         let index = which as usize;
         match self {
-            Self::Nome(nome) => constants.weber(nome, which, reciprocal),
+            Self::Series(expansion) => expansion.weber(which, reciprocal, constants),
             Self::Reciprocals(all) if reciprocal => Ok(all[index].clone()),
             // The product of the three is √2.
             Self::Reciprocals(all) => {
@@ -34,8 +34,8 @@ impl Site {
 
     /// f, f₁ and f₂.
     pub fn all_weber(&self, constants: &Constants) -> Result<[Ball; 3]> {
-        if let Self::Nome(nome) = self {
-            return constants.all_weber(nome);
+        if let Self::Series(expansion) = self {
+            return expansion.all_weber(constants);
         }
         let [f, f1, f2] = Weber::ALL.map(|which| self.weber(which, false, constants));
         Ok([f?, f1?, f2?])
@@ -52,43 +52,68 @@ impl Site {
     }
 }
 
+/// γ₂ at a single point with this q^(1/48).
+pub(super) fn gamma2(nome: Ball, constants: &Constants) -> Result<Ball> {
+    Site::Series(constants.expansion(nome, Weber::F2)?).gamma2(constants)
+}
+
 /// The value for the point with this index.
 pub(crate) type Value<'a> = dyn Fn(usize, &Site, &Constants) -> Result<Ball> + Sync + 'a;
 
-/// `value` at each of the reduced forms `points`. The meter advances by two for each.
+/// `value` at each of the reduced forms, which come with the function that is needed there; f
+/// stands for all three too. The meter advances by two for each.
 pub(crate) fn evaluate(
     discriminant: i64,
-    points: &[Form],
+    requests: &[(Form, Weber)],
     precision: Precision,
     meter: &Meter<'_>,
     value: &Value<'_>,
 ) -> Result<Vec<Ball>> {
+    let points: Vec<Form> = requests.iter().map(|request| request.0).collect();
     let heavy = points.len() * precision.limbs() >= 128;
-    let Some(paths) = doubling::paths(discriminant, points, meter.monitor)? else {
-        let constants = &Constants::new(precision, meter.monitor)?;
-        let nomes = Singular::new(discriminant, constants)?.nomes(points, meter)?;
-        return parallel::try_map(heavy, points.len(), |index| {
-            meter.advance(1)?;
-            value(index, &Site::Nome(nomes.at(&points[index])), constants)
-        });
+    let paths = doubling::paths(discriminant, &points, meter.monitor)?;
+    let guard = if paths.is_some() {
+        doubling::GUARD_BITS
+    } else {
+        0.0
     };
-    let constants = &Constants::new(precision.plus(doubling::GUARD_BITS), meter.monitor)?;
+    let constants = &Constants::new(precision.plus(guard), meter.monitor)?;
     let singular = Singular::new(discriminant, constants)?;
-    let found = parallel::try_map(heavy, paths.len(), |path| {
-        let mut values = Vec::with_capacity(paths[path].len());
-        doubling::follow(&paths[path], &singular, |stop, reciprocals| {
-            let mut reciprocals = reciprocals.clone();
-            if stop.form != points[stop.index] {
-                reciprocals = reciprocals.map(Ball::conj);
-            }
-            values.push((
-                stop.index,
-                value(stop.index, &Site::Reciprocals(reciprocals), constants)?,
-            ));
-            meter.advance(2)
-        })?;
-        Ok::<_, Error>(values)
-    })?;
+    let indexed = |index: usize, site: Site| Ok((index, value(index, &site, constants)?));
+
+    let found: Vec<Vec<(usize, Ball)>> = if let Some(paths) = paths {
+        parallel::try_map(heavy, paths.len(), |path| {
+            let mut values = Vec::with_capacity(paths[path].len());
+            doubling::follow(&paths[path], &singular, |stop, reciprocals| {
+                let mut reciprocals = reciprocals.clone();
+                if stop.form != points[stop.index] {
+                    reciprocals = reciprocals.map(Ball::conj);
+                }
+                values.push(indexed(stop.index, Site::Reciprocals(reciprocals))?);
+                meter.advance(2)
+            })
+            .map(|()| values)
+        })?
+    } else {
+        let nomes = singular.nomes(&points, meter)?;
+        // By the size of the series' argument, as a batch takes as long as its slowest.
+        let mut order: Vec<usize> = (0..points.len()).collect();
+        order.sort_by_key(|&index| points[index].a << u8::from(requests[index].1 != Weber::F2));
+        let batches: Vec<&[usize]> = order.chunks(LANES).collect();
+        parallel::try_map(heavy, batches.len(), |batch| {
+            let indices = batches[batch];
+            meter.advance(indices.len())?;
+            let nomes = indices
+                .iter()
+                .map(|&index| (nomes.at(&points[index]), requests[index].1));
+            let sites = constants.expansions(nomes)?.into_iter().map(Site::Series);
+            indices
+                .iter()
+                .zip(sites)
+                .map(|(&index, site)| indexed(index, site))
+                .collect()
+        })?
+    };
     let mut found: Vec<(usize, Ball)> = found.into_iter().flatten().collect();
     found.sort_unstable_by_key(|&(index, _)| index);
     Ok(found.into_iter().map(|(_, ball)| ball).collect())

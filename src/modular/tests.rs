@@ -5,15 +5,15 @@ use super::constants::Constants;
 use super::double_eta::DoubleEta;
 use super::series::Series;
 use super::singular::Singular;
-use super::site::Site;
+use super::site::{self, Site};
 use super::weber::Weber;
-use super::{Function, form_root};
+use super::{Function, doubling, form_root};
 use crate::float::magnitude::Magnitude;
 use crate::float::tests::exact::Exact;
 use crate::float::tests::sample::Sampler;
 use crate::float::tests::{assert_contains, assert_encloses, reference_bits};
 use crate::float::{Ball, Precision};
-use crate::forms::Form;
+use crate::forms::{ClassGroup, Form};
 use crate::prelude::*;
 use crate::progress::{Monitor, Stage};
 
@@ -103,8 +103,14 @@ fn the_series_encloses_the_product_at_all_points() {
         let values: Vec<[Exact; 3]> = sampler.points(&x).iter().map(product).collect();
         let with_doubled = round % 3 > 0;
         let sums = Series::new(with_doubled, precision)
-            .sum(x, precision, &Monitor::default())
-            .unwrap();
+            .sums(
+                &vec![x; 1 + round % 5 * 3 / 4],
+                1,
+                precision,
+                &Monitor::default(),
+            )
+            .unwrap()
+            .remove(0);
         let sums = [sums.even, sums.odd, sums.doubled];
         for (index, ball) in sums.iter().enumerate().take(2 + usize::from(with_doubled)) {
             let values: Vec<Exact> = values.iter().map(|value| value[index].clone()).collect();
@@ -123,8 +129,14 @@ fn the_tail_covers_the_terms_that_are_left_out() {
         for limbs in 1..26 {
             let precision = Precision::from_bits(64 * limbs);
             let sums = Series::new(true, precision)
-                .sum(x.to_ball(), precision, &Monitor::default())
-                .unwrap();
+                .sums(
+                    &vec![x.to_ball(); 1 + limbs as usize % 2 * 3],
+                    1,
+                    precision,
+                    &Monitor::default(),
+                )
+                .unwrap()
+                .remove(0);
             for (ball, value) in [sums.even, sums.odd, sums.doubled].iter().zip(&values) {
                 assert_contains(ball, value);
                 assert!(ball.radius_log2() < -(precision.bits() as f64) / 4.0);
@@ -138,7 +150,7 @@ fn the_series_refuses_what_its_tail_does_not_cover() {
     let precision = Precision::from_bits(64);
     let wide = Ball::small(0).widened(Magnitude::new(0.51, 0));
     for x in [Exact::new(33, 0, -6).to_ball(), wide] {
-        let sums = Series::new(true, precision).sum(x, precision, &Monitor::default());
+        let sums = Series::new(true, precision).sums(&[x], 1, precision, &Monitor::default());
         assert!(matches!(sums, Err(Error::InsufficientPrecision { .. })));
     }
 }
@@ -189,12 +201,13 @@ fn functions_of_the_nome_enclose_all_points() {
         let check = |ball: &Ball, values: &[Exact]| {
             assert_encloses(ball, values, 6, &values[0], precision);
         };
-        check(&constants.eta(&w).unwrap(), &values(Function::Eta));
+        check(&constants.eta(w.clone()).unwrap(), &values(Function::Eta));
         check(
-            &Site::Nome(w.clone()).gamma2(&constants).unwrap(),
+            &site::gamma2(w.clone(), &constants).unwrap(),
             &values(Function::Gamma2),
         );
-        let all = constants.all_weber(&w).unwrap();
+        let expansion = |which: Weber| constants.expansion(w.clone(), which).unwrap();
+        let all = expansion(Weber::F).all_weber(&constants).unwrap();
         for (which, function) in [
             (Weber::F, Function::WeberF),
             (Weber::F1, Function::WeberF1),
@@ -202,10 +215,16 @@ fn functions_of_the_nome_enclose_all_points() {
         ] {
             let values = values(function);
             check(&all[which as usize], &values);
-            check(&constants.weber(&w, which, false).unwrap(), &values);
+            check(
+                &expansion(which).weber(which, false, &constants).unwrap(),
+                &values,
+            );
             let invert = |value: &Exact| Exact::integer(1).over(value, bits);
             let reciprocals: Vec<Exact> = values.iter().map(invert).collect();
-            check(&constants.weber(&w, which, true).unwrap(), &reciprocals);
+            check(
+                &expansion(which).weber(which, true, &constants).unwrap(),
+                &reciprocals,
+            );
         }
     }
 }
@@ -230,6 +249,47 @@ fn singular_nomes_and_roots_are_enclosed() {
             let singular = Singular::new(form.discriminant(), &constants).unwrap();
             let w = [nome(&tau[0], 48, bits)];
             assert_encloses(&singular.nome(&form).unwrap(), &w, 0, &w[0], precision);
+        }
+    }
+}
+
+/// By doubling for D ≡ 1 (mod 8), on paths that pass mirror images and are cut in pieces, and by the
+/// forest of nomes for the others; with conductors, and with points that come twice.
+#[test]
+fn weber_functions_at_all_forms_are_enclosed() {
+    let monitor = Monitor::default();
+    let meter = monitor.begin(Stage::Evaluation, 1).unwrap();
+    let precision = Precision::from_bits(128);
+    let bits = reference_bits(precision);
+    for discriminant in [-479, -1575, -15_791, -2184, -4400, -9563] {
+        let group = ClassGroup::new(discriminant).unwrap();
+        let is_evaluated = |form: &&Form| form.a < 9 || (form.b >= 0) == (form.a % 3 > 0);
+        let forms: Vec<Form> = group.forms().iter().filter(is_evaluated).copied().collect();
+        let is_walked = doubling::paths(discriminant, &forms, &monitor)
+            .unwrap()
+            .is_some();
+        assert!(is_walked || discriminant.rem_euclid(8) != 1 || forms.len() < 20);
+        let nomes: Vec<Exact> = forms
+            .iter()
+            .map(|form| nome(&exact_root(form, bits), 48, bits))
+            .collect();
+        for (which, function) in
+            Weber::ALL
+                .into_iter()
+                .zip([Function::WeberF, Function::WeberF1, Function::WeberF2])
+        {
+            let requests: Vec<(Form, Weber)> = forms.iter().map(|&form| (form, which)).collect();
+            let value = |index: usize, site: &Site, constants: &Constants| {
+                site.weber(which, index % 2 == 1, constants)
+            };
+            let found = site::evaluate(discriminant, &requests, precision, &meter, &value).unwrap();
+            for (index, (ball, w)) in found.iter().zip(&nomes).enumerate() {
+                let mut value = from_nome(function, w, bits);
+                if index % 2 == 1 {
+                    value = Exact::integer(1).over(&value, bits);
+                }
+                assert_encloses(ball, core::slice::from_ref(&value), 0, &value, precision);
+            }
         }
     }
 }

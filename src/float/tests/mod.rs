@@ -4,6 +4,7 @@
 mod elementary;
 pub(crate) mod exact;
 mod magnitude;
+mod powers;
 mod readout;
 mod ring;
 pub(crate) mod sample;

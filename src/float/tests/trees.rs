@@ -1,10 +1,11 @@
-//! Sums of fractions, term by term and through the transform.
+//! Sums of fractions, term by term, through the transform and by a matrix.
 
 use super::exact::Exact;
 use super::sample::{Sampler, point};
 use super::{assert_contains, assert_tight};
 use crate::float::fraction::Fractions;
 use crate::float::{Ball, Precision};
+use crate::kernel::Backend;
 use crate::prelude::*;
 use crate::progress::{Monitor, Stage};
 
@@ -67,14 +68,25 @@ fn check_sum(parts: Vec<Fractions>, precision: Precision, sampler: &mut Sampler)
 
     let monitor = Monitor::default();
     let meter = monitor.begin(Stage::Product, 1).unwrap();
-    let sum = Fractions::sum(parts, precision, &meter).unwrap();
-    values.iter().for_each(|value| assert_holds(&sum, value));
-    for (side, balls) in [&sum.numerators[0], &sum.denominator].iter().enumerate() {
-        let inherited = (&outer[side] - &inner[side]).shifted(excess_bits);
-        for ball in *balls {
-            assert_tight(ball, &inherited, &outer[side], precision);
+    let degree = values[0][0].len();
+    Backend::each(|_| {
+        // The matrix needs many numerators, and the last is the one that is checked.
+        let copies = if degree < 8 { 3 * degree } else { 1 };
+        let repeated = |part: &Fractions| Fractions {
+            denominator: part.denominator.clone(),
+            numerators: vec![part.numerators[0].clone(); copies],
+        };
+        let mut sum =
+            Fractions::sum(parts.iter().map(repeated).collect(), precision, &meter).unwrap();
+        sum.numerators.reverse();
+        values.iter().for_each(|value| assert_holds(&sum, value));
+        for (side, balls) in [&sum.numerators[0], &sum.denominator].iter().enumerate() {
+            let inherited = (&outer[side] - &inner[side]).shifted(excess_bits);
+            for ball in *balls {
+                assert_tight(ball, &inherited, &outer[side], precision);
+            }
         }
-    }
+    });
 }
 
 fn fraction(degree: usize, mut coefficient: impl FnMut() -> Ball) -> Fractions {

@@ -1,0 +1,120 @@
+//! Sums of powers, in lanes and one by one, on every back end.
+
+use super::exact::Exact;
+use super::sample::Sampler;
+use super::{assert_contains, assert_encloses};
+use crate::float::powers::{LANES, SUMS, Step, power_sums};
+use crate::float::{Ball, Precision};
+use crate::kernel::Backend;
+use crate::kernel::lanes::FixedPoint;
+use crate::prelude::*;
+use crate::progress::Monitor;
+
+/// x, x², x³, x⁶, x⁷, x¹³, x²⁶ and x³³.
+fn steps() -> Vec<Step> {
+    let factors = [
+        (0, 0),
+        (0, 0),
+        (1, 0),
+        (2, 2),
+        (0, 3),
+        (4, 3),
+        (5, 5),
+        (6, 4),
+    ];
+    let signs = [[1, 0, 0], [0, -1, 0], [0, 0, 1]]
+        .into_iter()
+        .chain([[-1, 0, 1], [0; 3], [1, 0, 0]].repeat(2));
+    factors
+        .into_iter()
+        .zip(signs)
+        .map(|(factors, signs)| Step { factors, signs })
+        .collect()
+}
+
+fn exact_sums(base: &Exact) -> [Exact; SUMS] {
+    let mut powers = vec![base.clone()];
+    for step in &steps()[1..] {
+        powers.push(&powers[step.factors.0] * &powers[step.factors.1]);
+    }
+    core::array::from_fn(|sum| {
+        steps()
+            .iter()
+            .zip(&powers)
+            .map(|(step, power)| power * &Exact::integer(step.signs[sum]))
+            .sum()
+    })
+}
+
+fn sums(bases: &[Ball], precision: Precision) -> Vec<[Ball; SUMS]> {
+    power_sums(bases, &steps(), precision, &Monitor::default()).unwrap()
+}
+
+#[test]
+fn sums_enclose_those_of_all_points() {
+    let mut sampler = Sampler::new(20);
+    for round in 0..40 {
+        let precision = sampler.precision(if round % 8 == 0 { 14 } else { 3 });
+        let centre = sampler
+            .fraction(precision.bits() + 100)
+            .shifted(-[1, 2, 9, 70, 300][round % 5]);
+        let base = sampler.around(&centre, 4, precision);
+        let values: Vec<[Exact; SUMS]> = sampler.points(&base).iter().map(exact_sums).collect();
+        // The other lanes are smaller and exact, and must not lend it their bounds.
+        let mut bases = vec![centre.shifted(-3).to_ball(); LANES - round % 2];
+        let other = exact_sums(&centre.shifted(-3));
+        bases[round % 3] = base;
+        Backend::each(|_| {
+            let found = sums(&bases, precision);
+            for sum in 0..SUMS {
+                let values: Vec<Exact> = values.iter().map(|value| value[sum].clone()).collect();
+                assert_encloses(
+                    &found[round % 3][sum],
+                    &values,
+                    2,
+                    &Exact::integer(1),
+                    precision,
+                );
+                assert_contains(&found[(round + 1) % 3][sum], &other[sum]);
+            }
+        });
+    }
+}
+
+/// Digits that are all nearly as large as balanced ones can be make the columns largest, the one
+/// that is left out too. The precisions are on both sides of each change of the digits' size.
+#[test]
+fn the_largest_digits_stay_within_the_bound() {
+    for limbs in [1, 5, 10, 11, 44, 45, 46, 60] {
+        let precision = Precision::from_bits(64 * limbs);
+        let point = FixedPoint::new(precision.bits() + 10).bits();
+        for digit_bits in (22..=24).filter(|&bits| point.is_multiple_of(bits)) {
+            let ones = ((BigInt::one() << (point - digit_bits)) - 1) / ((1u32 << digit_bits) - 1);
+            let part: BigInt = ones * ((1u32 << (digit_bits - 1)) - 1);
+            let centres =
+                [1, -1, 0, 1].map(|sign| Exact::new(part.clone(), &part * sign, -(point as i64)));
+            let (bases, squares) = (
+                centres.each_ref().map(Exact::to_ball),
+                centres.each_ref().map(|x| (x * x).negated()),
+            );
+            Backend::each(|_| {
+                for (found, square) in sums(&bases, precision).iter().zip(&squares) {
+                    assert_contains(&found[1], square);
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn bases_that_may_reach_one_are_enclosed_too() {
+    let (mut sampler, precision) = (Sampler::new(21), Precision::from_bits(128));
+    let base = Exact::new(3, 2, -2).to_ball().widened(sampler.radius(-3));
+    let found = sums(&vec![base.clone(); LANES], precision);
+    for point in sampler.points(&base) {
+        found[0]
+            .iter()
+            .zip(&exact_sums(&point))
+            .for_each(|(ball, value)| assert_contains(ball, value));
+    }
+}
