@@ -11,12 +11,32 @@ use cm_curves::modular::{Function, ModularPolynomial, form_root};
 use cm_curves::reconstruct::{Reconstructor, from_conjugates};
 use cm_curves::{BigInt, CmBuilder, Error, Invariant, Method, Model, Search};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
-fn check(cases: u64, property: impl Testable) {
+thread_local! {
+    /// A property is a plain function, so it cannot capture its counters.
+    static SUCCESSES: RefCell<BTreeMap<&'static str, u64>> = RefCell::default();
+}
+
+fn count(kind: &'static str) {
+    SUCCESSES.with_borrow_mut(|successes| *successes.entry(kind).or_default() += 1);
+}
+
+/// Refusing everything satisfies every property, so each kind of success has a least number: about
+/// half of what the seed gives.
+fn check(cases: u64, least: &[(&str, u64)], property: impl Testable) {
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(40, 6))
         .tests(cases)
         .quickcheck(property);
+    let successes = SUCCESSES.take();
+    for (kind, least) in least {
+        assert!(
+            successes.get(kind).is_some_and(|found| found >= least),
+            "fewer than {least} of {kind:?} in {successes:?}"
+        );
+    }
 }
 
 /// No error is a bug's, and every one has a message.
@@ -30,6 +50,12 @@ fn outcome<T>(result: Result<T, Error>) -> Option<T> {
             )
         })
         .ok()
+}
+
+/// An [`outcome`] that counts if it is a success.
+#[track_caller]
+fn counted<T>(kind: &'static str, result: Result<T, Error>) -> Option<T> {
+    outcome(result).inspect(|_| count(kind))
 }
 
 /// Mostly small, often at an edge.
@@ -122,10 +148,11 @@ fn builders() {
             (_, _, 4) => builder.canonical(),
             _ => builder,
         };
-        let derived = order.and_then(|order| outcome(CmBuilder::for_order(q.0, order.0)));
+        let derived = order
+            .and_then(|order| counted("builder for an order", CmBuilder::for_order(q.0, order.0)));
         let derived = derived.map(|builder| builder.with_memory_budget(1 << 22));
         for builder in derived.iter().chain([&builder]) {
-            let Some(curve) = outcome(builder.build(q.0)) else {
+            let Some(curve) = counted("curve", builder.build(q.0)) else {
                 continue;
             };
             assert!(
@@ -155,19 +182,30 @@ fn builders() {
             );
         }
         if dials[3] % 32 == 7 {
-            outcome(
+            counted(
+                "class polynomial",
                 builder
                     .class_polynomial()
                     .and_then(|polynomial| polynomial.modulo(q.0)),
             );
-            outcome(
+            counted(
+                "genus divisor",
                 builder
                     .genus_divisor()
                     .and_then(|divisor| divisor.modulo(q.0)),
             );
         }
     }
-    check(30_000, property as fn(_, _, _, _, _));
+    check(
+        30_000,
+        &[
+            ("builder for an order", 35),
+            ("curve", 60),
+            ("class polynomial", 1),
+            ("genus divisor", 2),
+        ],
+        property as fn(_, _, _, _, _),
+    );
 }
 
 #[test]
@@ -211,14 +249,17 @@ fn searches() {
                 _ => search,
             };
         }
-        let Some(found) = outcome(search.first()) else {
+        let Some(found) = counted("parameters", search.first()) else {
             return;
         };
-        for parameters in outcome(found.partner()).into_iter().chain([found]) {
+        for parameters in counted("partner", found.partner())
+            .into_iter()
+            .chain([found])
+        {
             assert!(
-                outcome(parameters.build()).is_none_or(
-                    |curve| curve.order() == parameters.order() && curve.verify().is_ok()
-                )
+                counted("curve", parameters.build()).is_none_or(|curve| curve.order()
+                    == parameters.order()
+                    && curve.verify().is_ok())
             );
             assert!(
                 CmBuilder::new(parameters.discriminant())
@@ -228,7 +269,11 @@ fn searches() {
             );
         }
     }
-    check(2500, property as fn(_, _, _, _, _));
+    check(
+        2500,
+        &[("parameters", 80), ("partner", 20), ("curve", 85)],
+        property as fn(_, _, _, _, _),
+    );
 }
 
 #[test]
@@ -238,7 +283,7 @@ fn integers_and_fields() {
         assert_eq!(kronecker(BigInt::from(a) * a, b), kronecker(a, b).pow(2));
         assert!(a > 1 << 32 || is_prime(a) == common::is_prime(a));
         assert!(
-            outcome(PrimePower::new(a))
+            counted("prime power", PrimePower::new(a))
                 .is_none_or(|q| BigInt::from(q.prime().pow(q.exponent())) == a.into()
                     && is_prime(q.prime()))
         );
@@ -246,6 +291,7 @@ fn integers_and_fields() {
             .into_iter()
             .flatten()
         {
+            count("representation");
             assert_eq!(
                 BigInt::from(&u * &u + &v * &v * a.unsigned_abs()),
                 BigInt::from(b) * 4
@@ -253,7 +299,7 @@ fn integers_and_fields() {
         }
         let coefficients: Vec<BigInt> = coefficients.iter().map(|c| c.0.into()).collect();
         outcome(FiniteField::with_modulus(a, &coefficients));
-        let Some(field) = outcome(FiniteField::new(a)) else {
+        let Some(field) = counted("field", FiniteField::new(a)) else {
             return;
         };
         for root in outcome(field.roots(&coefficients))
@@ -261,19 +307,29 @@ fn integers_and_fields() {
             .flatten()
             .filter_map(|root| root.as_integer())
         {
+            count("root");
             let value = coefficients.iter().rev().fold(BigInt::ZERO, |high, c| {
                 high * BigInt::from(root.clone()) + c
             });
             assert_eq!(value.magnitude() % field.characteristic(), 0u32.into());
         }
     }
-    check(4000, property as fn(_, _, _));
+    check(
+        4000,
+        &[
+            ("prime power", 450),
+            ("representation", 250),
+            ("field", 450),
+            ("root", 400),
+        ],
+        property as fn(_, _, _),
+    );
 }
 
 #[test]
 fn forms_and_genus_fields() {
     fn property(a: Awkward, b: Awkward, c: Awkward, exponent: u64) {
-        if let Some(form) = outcome(Form::new(a.0, b.0, c.0)) {
+        if let Some(form) = counted("form", Form::new(a.0, b.0, c.0)) {
             let power = form.pow(exponent);
             assert_eq!(
                 power.compose(&form.inverse()).unwrap(),
@@ -293,7 +349,7 @@ fn forms_and_genus_fields() {
             outcome(form_root(&form, Precision::from_bits(b.0 as u32)));
         }
         let value = a.0.wrapping_neg();
-        let Some(discriminant) = outcome(Discriminant::new(value)) else {
+        let Some(discriminant) = counted("discriminant", Discriminant::new(value)) else {
             return;
         };
         assert_eq!(
@@ -306,7 +362,10 @@ fn forms_and_genus_fields() {
                 .contains(&Invariant::Weber)
         );
         if !(1 << 20..1 << 60).contains(&a.0) {
-            outcome(ClassGroup::new(value).and_then(|group| group.n_system(b.0 as u32, c.0)));
+            counted(
+                "N-system",
+                ClassGroup::new(value).and_then(|group| group.n_system(b.0 as u32, c.0)),
+            );
         }
         let field = GenusField::new(value).unwrap();
         let element = outcome(field.beta_star(b.0 as usize))
@@ -322,10 +381,10 @@ fn forms_and_genus_fields() {
             &field,
             &[Ball::from_integer(b.0), Ball::from_integer(c.0)],
         ));
-        if let Some(reconstructor) = outcome(Reconstructor::new(
-            &field,
-            (c.0 as u64).max(64) | (c.0 as u64 >> 8 << 30),
-        )) {
+        if let Some(reconstructor) = counted(
+            "reconstructor",
+            Reconstructor::new(&field, (c.0 as u64).max(64) | (c.0 as u64 >> 8 << 30)),
+        ) {
             assert_eq!(
                 reconstructor
                     .recover(&element.embed(reconstructor.precision()).unwrap())
@@ -334,7 +393,16 @@ fn forms_and_genus_fields() {
             );
         }
     }
-    check(1500, property as fn(_, _, _, _));
+    check(
+        1500,
+        &[
+            ("form", 150),
+            ("discriminant", 280),
+            ("N-system", 80),
+            ("reconstructor", 200),
+        ],
+        property as fn(_, _, _, _),
+    );
 }
 
 #[test]
@@ -358,10 +426,13 @@ fn balls_and_modular_functions() {
             ],
             dials[0],
         );
-        outcome(ModularPolynomial::double_eta(
-            u32::from(dials[1] % 6),
-            bits.0 as u32 % 6 + (bits.0 as u32 >> 8 << 12),
-        ));
+        counted(
+            "modular polynomial",
+            ModularPolynomial::double_eta(
+                u32::from(dials[1] % 6),
+                bits.0 as u32 % 6 + (bits.0 as u32 >> 8 << 12),
+            ),
+        );
         let Some(wild) = outcome(Ball::from_f64(x, y)) else {
             return;
         };
@@ -373,11 +444,12 @@ fn balls_and_modular_functions() {
         .unwrap();
         let modest = Precision::from_bits(128);
         for tau in [&wild, &tame] {
-            let Some(value) = outcome(function.evaluate(tau, precision)) else {
+            let Some(value) = counted("value", function.evaluate(tau, precision)) else {
                 continue;
             };
             assert!(
-                outcome(function.evaluate(tau, modest)).is_none_or(|other| other.overlaps(&value))
+                counted("second value", function.evaluate(tau, modest))
+                    .is_none_or(|other| other.overlaps(&value))
             );
             let _ = (
                 value.to_string(),
@@ -385,12 +457,21 @@ fn balls_and_modular_functions() {
                 value.add(&wild, modest).to_f64(),
             );
             assert!(
-                outcome(wild.div(&value, modest))
+                counted("quotient", wild.div(&value, modest))
                     .is_none_or(|ratio| ratio.mul(&value, modest).overlaps(&wild))
             );
         }
     }
-    check(1500, property as fn(_, _, _, _, _));
+    check(
+        1500,
+        &[
+            ("modular polynomial", 110),
+            ("value", 400),
+            ("second value", 400),
+            ("quotient", 400),
+        ],
+        property as fn(_, _, _, _, _),
+    );
 }
 
 #[test]
@@ -405,7 +486,7 @@ fn text() {
             .map(|&index| pick(&PIECES, index))
             .collect();
         for text in [&expression, &noise] {
-            if let Some(value) = outcome(parse_integer(text)) {
+            if let Some(value) = counted("integer", parse_integer(text)) {
                 assert_eq!(
                     parse_integer(&format!("({text})*2")).unwrap_or(&value * 2),
                     value * 2
@@ -417,7 +498,7 @@ fn text() {
             );
         }
     }
-    check(20_000, property as fn(_, _));
+    check(20_000, &[("integer", 110)], property as fn(_, _));
 }
 
 #[cfg(feature = "serde")]
@@ -443,7 +524,7 @@ fn damaged_json() {
                 b'0' + byte % 10
             };
         }
-        let Some(curve) = outcome(cm_curves::Curve::from_json(bytes)) else {
+        let Some(curve) = counted("opened", cm_curves::Curve::from_json(bytes)) else {
             return;
         };
         let _ = (
@@ -453,12 +534,16 @@ fn damaged_json() {
             outcome(curve.to_arkworks()),
             curve.to_string(),
         );
-        if outcome(curve.verify()).is_some() {
+        if counted("verified", curve.verify()).is_some() {
             assert_eq!(
                 BigInt::from(common::count_points(&curve)),
                 curve.order().clone().into()
             );
         }
     }
-    check(3000, property as fn(_, _));
+    check(
+        3000,
+        &[("opened", 330), ("verified", 70)],
+        property as fn(_, _),
+    );
 }
