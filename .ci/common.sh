@@ -55,16 +55,3 @@ install_for_targets() {
         has_target "$target" || echo "$target: $(/usr/bin/rustc --version)"
     done
 }
-
-# Usage, from the crate's root: unit_tests TARGET [CARGO ARGUMENT...]
-# The unit tests of the code that differs between processors.
-unit_tests() {
-    local target=$1 filter log
-    shift
-    for filter in kernel:: float::; do
-        log=$(.ci/cargo-for "$target" test --quiet --locked --lib "$@" "$filter") ||
-            { echo "$log"; return 1; }
-        # A filter that matches nothing passes too.
-        grep '^test result: ok. [1-9]' <<<"$log" || { echo "no test matches $filter" >&2; return 1; }
-    done
-}

@@ -1,7 +1,7 @@
 //! The crossovers of `src/kernel/tuning.rs`: `cargo bench --bench crossovers -- [FIELD|BACKEND]...`.
 //!
-//! For each back end of the processor and each size, it prints the microseconds of the earlier
-//! method and their ratio to the later one's. The crossover is where that ratio passes 1.
+//! For each back end of the processor and each size, it prints the microseconds of the method
+//! for small sizes and their ratio to the other's. The crossover is where that ratio passes 1.
 //!
 //! The kernels are private, so their layers are compiled in here, with their hooks for tests.
 #![allow(dead_code, unused_imports, unused_macros, missing_docs)]
@@ -56,23 +56,7 @@ const CROSSOVERS: &[Crossover] = &[
         field: "three_products",
         unit: "limbs",
         sizes: LIMBS.split_at(9).0,
-        set: |tuning, size| {
-            (tuning.three_products, tuning.direct, tuning.fourier) = (size, [NEVER; 2], [NEVER; 2])
-        },
-        work: numbers::<2>,
-    },
-    Crossover {
-        field: "direct",
-        unit: "limbs, real",
-        sizes: LIMBS.split_at(11).0,
-        set: |tuning, size| (tuning.direct[0], tuning.fourier[0]) = (size, NEVER),
-        work: numbers::<1>,
-    },
-    Crossover {
-        field: "direct",
-        unit: "limbs, complex",
-        sizes: LIMBS.split_at(11).0,
-        set: |tuning, size| (tuning.direct[1], tuning.fourier[1]) = (size, NEVER),
+        set: |tuning, size| (tuning.three_products, tuning.fourier) = (size, [NEVER; 2]),
         work: numbers::<2>,
     },
     Crossover {

@@ -27,3 +27,14 @@ pub(crate) fn check_memory(class_number: u64, estimate: u64, budget: u64) -> Res
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_budget_admits_more_than_an_allocation_can_have() {
+        assert!(check_memory(1, 1 << 30, u64::MAX).is_ok());
+        assert!(check_memory(1, isize::MAX as u64 + 1, u64::MAX).is_err());
+    }
+}

@@ -282,3 +282,18 @@ fn the_documented_commands_print_what_is_shown() {
     }
     assert!(checked >= 15);
 }
+
+#[test]
+fn a_back_end_is_run_or_refused() {
+    let arguments = "curve -D -9563 -q 2393";
+    let on = |backend: &str| {
+        command(arguments)
+            .env("CM_CURVES_BACKEND", backend)
+            .output()
+            .unwrap()
+    };
+    assert_eq!(on("portable").stdout, output(arguments).as_bytes());
+    let refused = on("simd128");
+    assert!(!refused.status.success() && refused.stdout.is_empty());
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("this processor has only portable"));
+}

@@ -6,6 +6,8 @@ pub(crate) mod frobenius;
 mod options;
 mod recover;
 mod roots;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 pub use options::CmBuilder;

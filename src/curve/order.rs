@@ -8,12 +8,15 @@ use super::Equation;
 use super::point::Point;
 use crate::field::Element;
 use crate::integer::random::Random;
+use crate::parallel;
 use crate::prelude::*;
 
 /// Up to this field size the points are counted.
 pub(crate) const COUNTED_SIZE: u32 = 64;
 /// A point rules out a wrong trace with probability ⅛ at the very least.
 const MAX_POINTS: usize = 2048;
+/// From this size a multiple of a point takes a millisecond, which pays for waking a thread.
+const SHARED_BITS: u64 = 512;
 
 impl Equation<'_> {
     fn counted_trace(&self) -> Result<BigInt> {
@@ -80,17 +83,28 @@ impl Equation<'_> {
             else {
                 continue;
             };
-            let whole = twist.multiply(&point, &(field.size.value() + 1u32))?;
             // The traces come in pairs ±t, which share a multiple.
-            let mut multiples: Vec<(BigUint, Point)> = Vec::new();
+            let mut sizes: Vec<&BigUint> = traces.iter().map(BigInt::magnitude).collect();
+            sizes.sort();
+            sizes.dedup();
+            let multiples = || {
+                sizes
+                    .iter()
+                    .map(|&size| Ok((size.clone(), twist.multiply(&point, size)?)))
+                    .collect::<Result<Vec<_>>>()
+            };
+            let (whole, multiples) = parallel::join(
+                field.size.value().bits() >= SHARED_BITS,
+                || twist.multiply(&point, &(field.size.value() + 1u32)),
+                multiples,
+            );
+            let (whole, multiples) = (whole?, multiples?);
             let mut kept = Vec::new();
             for trace in traces {
-                let known = multiples.iter().find(|(size, _)| size == trace.magnitude());
-                let multiple = known.map_or_else(
-                    || twist.multiply(&point, trace.magnitude()),
-                    |(_, multiple)| Ok(multiple.clone()),
-                )?;
-                multiples.push((trace.magnitude().clone(), multiple.clone()));
+                let multiple = multiples
+                    [multiples.partition_point(|(size, _)| size < trace.magnitude())]
+                .1
+                .clone();
                 let term = if trace.is_positive() == trivial {
                     twist.negate(multiple)
                 } else {

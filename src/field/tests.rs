@@ -2,9 +2,9 @@
 
 use super::polynomial::trimmed;
 use super::{Field, FiniteField, Polynomial, Quotient, Wanted};
+use crate::integer::random::Random;
 use crate::integer::{PrimePower, parse_integer};
 use crate::kernel::Backend;
-use crate::integer::random::Random;
 use crate::prelude::*;
 use crate::progress::{Monitor, Stage};
 
@@ -71,24 +71,62 @@ fn elements_obey_fermat_and_have_inverses() {
 #[test]
 fn products_in_extensions_are_remainders_of_polynomials() {
     let mut random = Random::new(13);
-    for (prime, degree) in [(3u64, 3), (3, 4), (3, 1009), (251, 70), (1_358_187_913, 5), (1358187923, 5), ((1 << 61) - 1, 40)] {
+    for (prime, degree) in [
+        (3u64, 3),
+        (3, 4),
+        (3, 1009),
+        (251, 70),
+        (1_358_187_913, 5),
+        (1358187923, 5),
+        ((1 << 61) - 1, 40),
+    ] {
         let (prime, monitor) = (BigUint::from(prime), Monitor::default());
-        let (base, size) = (Field::prime(&prime, &monitor), PrimePower::new(prime.pow(degree)).unwrap());
-        let polynomial = |coefficients: &[BigUint]| trimmed(coefficients.iter().map(|c| base.integer(c.clone())).collect());
+        let (base, size) = (
+            Field::prime(&prime, &monitor),
+            PrimePower::new(prime.pow(degree)).unwrap(),
+        );
+        let polynomial = |coefficients: &[BigUint]| {
+            trimmed(
+                coefficients
+                    .iter()
+                    .map(|c| base.integer(c.clone()))
+                    .collect(),
+            )
+        };
         // As elements are held, this has the largest limbs.
-        let largest = base.export(&[prime.to_u64().unwrap() - 1].into_iter().collect()).coefficients.remove(0);
+        let largest = base
+            .export(&[prime.to_u64().unwrap() - 1].into_iter().collect())
+            .coefficients
+            .remove(0);
         for (weight, is_extreme) in [(2, false), (degree, false), (degree, true)] {
             let mut draw = |length: u32| -> Vec<BigUint> {
-                (0..length).map(|_| if is_extreme { largest.clone() } else { random.below(&prime) }).collect()
+                (0..length)
+                    .map(|_| {
+                        if is_extreme {
+                            largest.clone()
+                        } else {
+                            random.below(&prime)
+                        }
+                    })
+                    .collect()
             };
-            let (a, b, mut modulus) = (draw(degree), draw(degree - u32::from(!is_extreme)), draw(weight));
-            modulus.iter_mut().for_each(|coefficient| *coefficient = (&prime - &*coefficient) % &prime);
+            let (a, b, mut modulus) = (
+                draw(degree),
+                draw(degree - u32::from(!is_extreme)),
+                draw(weight),
+            );
+            modulus
+                .iter_mut()
+                .for_each(|coefficient| *coefficient = (&prime - &*coefficient) % &prime);
             modulus.resize(degree as usize, BigUint::zero());
             modulus.push(BigUint::one());
             let ring = Field::new(&size, &modulus, &monitor);
             let found = ring.export(&ring.mul(&ring.element(&a), &ring.element(&b)));
             let product = base.poly_mul(&polynomial(&a), &polynomial(&b)).unwrap();
-            assert_eq!(polynomial(&found.coefficients), base.poly_rem(&product, &polynomial(&modulus)).unwrap());
+            assert_eq!(
+                polynomial(&found.coefficients),
+                base.poly_rem(&product, &polynomial(&modulus)).unwrap()
+            );
         }
     }
 }

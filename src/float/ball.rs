@@ -4,7 +4,6 @@
 //! lowest limb; cutting both parts at a limb moves a number by less than two units.
 
 use super::magnitude::Magnitude;
-use super::polar::Polar;
 use crate::integer::IntoInteger;
 use crate::kernel::gaussian::{self, Gaussian};
 use crate::kernel::signed::Signed;
@@ -125,17 +124,6 @@ impl Ball {
 
     pub(crate) fn small(value: i128) -> Self {
         Self::exact(value.into(), Signed::default(), 0)
-    }
-
-    /// An exact number close to the estimate.
-    pub(crate) fn near(estimate: Polar) -> Self {
-        let exponent = libm::floor((estimate.log2 - 60.0) / 64.0);
-        let (real, imaginary) = estimate.parts(64.0 * exponent);
-        Self::exact(
-            (real as i128).into(),
-            (imaginary as i128).into(),
-            exponent as i64,
-        )
     }
 
     #[inline]

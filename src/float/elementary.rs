@@ -17,10 +17,11 @@ impl Ball {
         debug_assert!((1..1 << 40).contains(&n));
         // More terms save powerings, which cost little for small n.
         let (order, most_terms) = if n > 7 { (5.0, 11.0) } else { (3.0, 4.0) };
-        let guess_bits = (50.0 - libm::log2(n as f64 * guess.log2.abs().max(1.0))).max(16.0);
+        // A guess has some 40 bits, and the first step in doubles adds 50.
+        let start_bits = 90.0;
         let earlier = Precision::at_least(precision.bits() as f64 / order);
-        let mut root = if precision.bits() as f64 <= most_terms * guess_bits {
-            Self::near(guess)
+        let mut root = if precision.bits() as f64 <= most_terms * start_bits {
+            self.start_of_root(n, guess)
         } else {
             self.inverse_root(n, guess, earlier)?.midpoint(earlier)
         };

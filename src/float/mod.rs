@@ -12,6 +12,7 @@ mod polynomial;
 pub(crate) mod powers;
 mod readout;
 pub(crate) mod rounding;
+mod start;
 #[cfg(test)]
 pub(crate) mod tests;
 

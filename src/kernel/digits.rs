@@ -9,7 +9,7 @@ use super::{Backend, arch};
 use crate::prelude::*;
 
 /// Columns are below 2 to this power, which [`ROUNDER`] needs.
-pub(super) const COLUMN_BITS: usize = 51;
+const COLUMN_BITS: usize = 51;
 
 /// The digits that a magnitude of `bits` bits takes. Two spare bits keep the top one from carrying.
 pub(super) fn count(bits: u64, digit_bits: u32) -> usize {
@@ -91,21 +91,19 @@ impl<const G: usize> Kernel for Split<'_, G> {
 #[derive(Clone, Copy)]
 pub(crate) struct Columns<'a, const G: usize> {
     pub(super) values: &'a [f64],
-    /// The column of the first value.
-    pub(super) first: usize,
     pub(super) scale: f64,
     pub(super) bits: u32,
 }
 
 /// The lowest column that [`Columns::join`] reads. Those below sum to less than one unit.
-pub(super) fn first_column(skip: usize, bits: u32) -> usize {
+fn first_column(skip: usize, bits: u32) -> usize {
     (64 * skip).saturating_sub(COLUMN_BITS + 1) / bits as usize
 }
 
 impl<const G: usize> Columns<'_, G> {
     /// The limbs that [`join`](Self::join) needs.
     pub(super) fn width(&self, skip: usize) -> usize {
-        ((self.first + self.values.len()) * self.bits as usize).saturating_sub(64 * skip) / 64 + 2
+        (self.values.len() * self.bits as usize).saturating_sub(64 * skip) / 64 + 2
     }
 
     /// The number divided by 2^(64·skip), in two's complement: exact for `skip` = 0, and else off
@@ -124,9 +122,7 @@ impl<const G: usize> Columns<'_, G> {
 
     /// As [`join`](Self::join), with a sign.
     pub(super) fn to_signed(self, backend: &Backend, skip: usize) -> Signed {
-        let width = self.width(skip);
-        let mut limbs = Vec::with_capacity(width);
-        limbs.resize(width, 0);
+        let mut limbs = vec![0; self.width(skip)];
         self.join(backend, skip, &mut limbs);
         Signed::from_twos_complement(limbs)
     }
@@ -165,7 +161,6 @@ impl<const G: usize> Kernel for Join<'_, G> {
             columns:
                 Columns {
                     values,
-                    first,
                     scale,
                     bits,
                 },
@@ -183,7 +178,7 @@ impl<const G: usize> Kernel for Join<'_, G> {
             (64 * skip % bits as usize) as u32,
         );
         let mut limb = 0;
-        for index in first_column(skip, bits).max(first) - first..cut + 1 - first {
+        for index in first_column(skip, bits)..cut + 1 {
             limb = carrier.digit(*values.get(index).unwrap_or(&0.0)) >> below;
         }
         let (mut index, mut filled) = (0, bits - below);
@@ -199,7 +194,7 @@ impl<const G: usize> Kernel for Join<'_, G> {
                 (index, filled) = (index + usize::from(is_full), (filled + count) % 64);
             };
         }
-        let (groups, rest) = values[(cut + 1 - first).min(values.len())..].as_chunks::<G>();
+        let (groups, rest) = values[(cut + 1).min(values.len())..].as_chunks::<G>();
         for group in groups {
             let mut window = 0;
             for (i, &column) in (0..).zip(group) {

@@ -5,7 +5,7 @@
 
 use super::rows::{self, BAND};
 use super::signed::{Signed, View};
-use super::{Backend, direct, fourier, limbs};
+use super::{Backend, fourier, limbs};
 use crate::prelude::*;
 use core::hint::select_unpredictable;
 
@@ -21,7 +21,7 @@ fn width(number: &Gaussian<'_>) -> usize {
 ///
 /// A real product by `rows` is too low by less than e = n + 2, since a sum of parts may have n + 1
 /// limbs. So the real part is off by less than e and the imaginary part by less than 2e: √5·e in
-/// all. The other methods are off by less than 2 in each part. Limbs too low to reach the last
+/// all. `fourier` is off by less than 2 in each part. Limbs too low to reach the last
 /// column are dropped from each factor first, which costs less than √2·√2 for each.
 pub(crate) fn high_product_error(narrower: usize) -> f64 {
     2.25 * (narrower as f64 + 2.0) + 4.0
@@ -55,8 +55,6 @@ pub(crate) fn high_product(x: Gaussian<'_>, y: Gaussian<'_>, skip: usize) -> [Si
             Default::default()
         } else if reaches(backend.tuning.fourier[0]) {
             fourier::high_product(backend, [a], (!is_square).then_some([b]), skip)
-        } else if reaches(backend.tuning.direct[0]) {
-            direct::high_product(backend, [a], [b], skip)
         } else {
             [real_by_rows(backend, a, b, skip)]
         };
@@ -68,8 +66,6 @@ pub(crate) fn high_product(x: Gaussian<'_>, y: Gaussian<'_>, skip: usize) -> [Si
         [real(x[0], y[0]), real(x[0], y[1])]
     } else if reaches(backend.tuning.fourier[1]) {
         fourier::high_product(backend, x, (!is_square).then_some(y), skip)
-    } else if reaches(backend.tuning.direct[1]) {
-        direct::high_product(backend, x, y, skip)
     } else {
         complex_by_rows(backend, x, (!is_square).then_some(y), skip)
     }
@@ -93,8 +89,8 @@ pub(crate) fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
 
 fn real_by_rows(backend: &Backend, a: View<'_>, b: View<'_>, skip: usize) -> Signed {
     let length = BAND + (a.limbs.len() + b.limbs.len()).saturating_sub(skip);
-    let mut product = Vec::with_capacity(length);
-    product.resize(length, 0);
+    // Not `vec!`: for a few limbs, allocators are slow to give zeros.
+    let mut product: Vec<u64> = core::iter::repeat_n(0, length).collect();
     rows::high_product(backend, &mut product, a.limbs, b.limbs, skip);
     product.drain(..BAND);
     Signed::new(a.negative != b.negative, product)
@@ -137,17 +133,17 @@ fn combine<const A: usize, const S: usize>(added: [&[u64]; A], subtracted: [&[u6
         added.map(|term| &term[..length]),
         subtracted.map(|term| &term[..length]),
     );
-    let mut sum = 0i128;
-    let limbs = (0..length).map(|index| {
-        added.iter().for_each(|term| sum += i128::from(term[index]));
-        subtracted
-            .iter()
-            .for_each(|term| sum -= i128::from(term[index]));
-        let limb = sum as u64;
-        sum >>= 64;
-        limb
-    });
-    Signed::from_twos_complement(limbs.collect())
+    let (mut limbs, mut sum) = (added[0].to_vec(), 0i128);
+    for (index, limb) in limbs[..length].iter_mut().enumerate() {
+        for term in added {
+            sum += i128::from(term[index]);
+        }
+        for term in subtracted {
+            sum -= i128::from(term[index]);
+        }
+        (*limb, sum) = (sum as u64, sum >> 64);
+    }
+    Signed::from_twos_complement(limbs)
 }
 
 /// Two real products for a square, where `y` is `None`, and else three or four.

@@ -101,7 +101,6 @@ impl FixedPoint {
             let values = &outputs[index * row..][..row];
             Columns::<2> {
                 values,
-                first: 0,
                 scale: 1.0,
                 bits: self.digit_bits,
             }
@@ -136,7 +135,9 @@ impl Kernel for Powers<'_> {
         let mut starts = Vec::with_capacity(self.steps.len());
         let (mut fresh, mut sums) = (vec![[zero; 3]; row + 3], vec![[zero; 2]; SUMS * row]);
         for first in (0..self.count).step_by(W) {
-            (powers.clear(), starts.clear(), sums.fill([zero; 2]));
+            powers.clear();
+            starts.clear();
+            sums.fill([zero; 2]);
             powers.push([zero; 3]);
             for (index, digit) in fresh[1..=row].iter_mut().enumerate() {
                 let mut parts = [[0.0; W]; 2];

@@ -2,7 +2,7 @@
 //!
 //! | product of | chosen in | methods, from small to large |
 //! | --- | --- | --- |
-//! | real and complex numbers | `gaussian` | `rows`, `direct`, `fourier` |
+//! | real and complex numbers | `gaussian` | `rows`, `fourier` |
 //! | powers in a series | | `lanes` |
 //! | polynomials over numbers | | `fourier` |
 //! | residues | `montgomery` | unrolled, `rows` |
@@ -10,13 +10,14 @@
 //! | polynomials over F₂ | `carryless` | schoolbook, Karatsuba |
 //!
 //! All vector instructions and all `unsafe` code of the crate are in `arch`.
+// Kernels index small arrays by constants, which unrolls more surely than iterators do.
+#![allow(clippy::needless_range_loop)]
 
 #[allow(unsafe_code)]
 mod arch;
 mod backend;
 pub(crate) mod carryless;
 mod digits;
-mod direct;
 pub(crate) mod fourier;
 pub(crate) mod gaussian;
 pub(crate) mod lanes;

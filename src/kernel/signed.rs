@@ -190,6 +190,10 @@ impl From<&BigInt> for Signed {
 impl From<i128> for Signed {
     fn from(value: i128) -> Self {
         let magnitude = value.unsigned_abs();
-        Self::new(value < 0, vec![magnitude as u64, (magnitude >> 64) as u64])
+        // With room for the limb that a scaling adds.
+        Self::new(
+            value < 0,
+            vec![magnitude as u64, (magnitude >> 64) as u64, 0],
+        )
     }
 }

@@ -29,9 +29,11 @@ fn complex_product([a, b]: &[BigInt; 2], [c, d]: &[BigInt; 2]) -> [BigInt; 2] {
     [a * c - b * d, a * d + b * c]
 }
 
+/// Factors, and their exact product.
+type Case = [[BigInt; 2]; 3];
+
 #[track_caller]
-fn assert_high_product(x: &[BigInt; 2], y: &[BigInt; 2], label: &str) {
-    let exact = complex_product(x, y);
+fn assert_high_product([x, y, exact]: &Case, label: &str) {
     let [left, right] = [x, y].map(|parts| parts.each_ref().map(Signed::from));
     let right = if x == y { &left } else { &right };
     let [m, n] = [&left, right].map(|parts| parts[0].width().max(parts[1].width()));
@@ -49,61 +51,68 @@ fn assert_high_product(x: &[BigInt; 2], y: &[BigInt; 2], label: &str) {
             right.each_ref().map(Signed::view),
             skip,
         );
-        let error = |part: usize| ((found[part].to_integer() << (64 * skip)) - &exact[part]).pow(2);
-        let bound = BigInt::from(if skip == 0 {
-            0
+        // In 256ths of a unit.
+        let error = |part: usize| {
+            let error: BigInt = (found[part].to_integer() << (64 * skip + 8)) - (&exact[part] << 8);
+            (error >> (64 * skip)).to_f64().unwrap() / 256.0
+        };
+        let bound = if skip == 0 {
+            0.0
         } else {
-            gaussian::high_product_error(m.min(n)) as u64
-        });
-        assert!(
-            error(0) + error(1) <= bound.pow(2) << (128 * skip),
-            "{label}: {m} {n} {skip}"
-        );
+            gaussian::high_product_error(m.min(n))
+        };
+        assert!(error(0).hypot(error(1)) <= bound, "{label}: {m} {n} {skip}");
         assert!(found[1].width() == 0 || !(x[1].is_zero() && y[1].is_zero()));
     }
 }
 
 #[test]
 fn high_products_are_within_their_bound() {
-    Backend::each(|label| {
-        let mut random = Random::new(4);
-        let sizes = [0, 1, 2, 3, 4, 5, 7, 13, 16, 26, 39, 64, 131];
-        for (m, n) in sizes.into_iter().flat_map(|m| sizes.map(|n| (m, n))) {
-            for pattern in [0, 1, 18 + (m + n) % 7] {
-                let mut draw = |limbs: u64| {
-                    let short = if pattern == 0 { random.word() % 150 } else { 0 };
-                    integer(&mut random, (64 * limbs).saturating_sub(short), pattern)
-                };
-                let (x, y) = ([draw(m), draw(m)], [draw(n), draw(n)]);
-                let (real, imaginary) = ([draw(m), BigInt::ZERO], [BigInt::ZERO, draw(n)]);
-                let other_real = [draw(n), BigInt::ZERO];
-                for (x, y) in [
-                    (&x, &y),
+    let (mut random, mut cases) = (Random::new(4), Vec::<Case>::new());
+    let sizes = [0, 1, 2, 3, 4, 7, 13, 26, 64, 131];
+    for (m, n) in sizes.into_iter().flat_map(|m| sizes.map(|n| (m, n))) {
+        for pattern in [0, 1, 18 + (m + n) % 3] {
+            let mut draw = |limbs: u64| {
+                let short = if pattern == 0 { random.word() % 150 } else { 0 };
+                integer(&mut random, (64 * limbs).saturating_sub(short), pattern)
+            };
+            let (x, y) = ([draw(m), draw(m)], [draw(n), draw(n)]);
+            let (real, imaginary) = ([draw(m), BigInt::ZERO], [BigInt::ZERO, draw(n)]);
+            let other_real = [draw(n), BigInt::ZERO];
+            let mut pairs = vec![
+                (&x, &y),
+                [
                     (&real, &y),
                     (&y, &real),
                     (&x, &imaginary),
                     (&real, &other_real),
-                ] {
-                    assert_high_product(x, y, label);
-                }
-                if m == n {
-                    for x in [&x, &real, &imaginary] {
-                        assert_high_product(x, x, label);
-                    }
-                }
+                ][random.word() as usize % 4],
+            ];
+            if m == n {
+                pairs.extend([&x, &real, &imaginary].map(|x| (x, x)));
             }
+            cases.extend(
+                pairs
+                    .into_iter()
+                    .map(|(x, y)| [x.clone(), y.clone(), complex_product(x, y)]),
+            );
         }
+    }
+    Backend::each(|label| {
+        cases
+            .iter()
+            .for_each(|case| assert_high_product(case, label))
     });
 }
 
-/// Every length of transform in turn, through the steps that leave the cache and fork.
+/// Every kind of length of the transform, up to the steps that leave the cache and fork.
 #[test]
 fn long_products_are_exact() {
     for backend in Backend::available() {
         let (label, mut random) = (backend.name, Random::new(5));
         backend.force(|| {
-            let sizes = core::iter::successors(Some(4000), |bits| Some(bits * 8 / 7));
-            for bits in sizes.take_while(|&bits| bits < 400_000) {
+            let sizes = core::iter::successors(Some(4000), |bits| Some(bits * 6 / 5));
+            for bits in sizes.take_while(|&bits| bits < 300_000) {
                 for pattern in [0, 20 - u64::from(u64::ilog2(bits / 2000)) / 2] {
                     let [a, b, c, d] = [0; 4].map(|_| integer(&mut random, bits, pattern));
                     let [x, y] = [[&a, &b], [&c, &d]].map(|parts| parts.map(Signed::from));

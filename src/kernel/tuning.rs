@@ -1,7 +1,7 @@
 //! The sizes at which each back end changes its method. They never change a result.
 //!
-//! `cargo bench --bench crossovers -- FIELD` measures each field on every back end that the
-//! processor has. `docs/performance.md` names the machine behind the values here.
+//! `cargo bench --bench crossovers -- FIELD` measures a field on every back end that the processor
+//! has. The values are from the machine of `docs/performance.md`.
 
 /// A size that nothing reaches.
 pub(crate) const NEVER: usize = u32::MAX as usize;
@@ -9,16 +9,14 @@ pub(crate) const NEVER: usize = u32::MAX as usize;
 /// `lanes` rounds by adding and subtracting a large number, which x87's wider registers undo.
 const IS_X87: bool = cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
 
-/// Each field is the size from which the later method wins.
+/// Each field is the size from which the method named first wins.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     /// Limbs: three real products for a complex one, against four.
     pub three_products: usize,
-    /// Limbs of a real and of a complex number: `direct` against `rows`.
-    pub direct: [usize; 2],
-    /// Limbs of a real and of a complex number: `fourier` against the quadratic methods.
+    /// Limbs of a real and of a complex number: `fourier` against `rows`.
     pub fourier: [usize; 2],
-    /// Limbs of a series: one value at a time against `lanes`.
+    /// Limbs of a series: one value at a time, against `lanes`.
     pub series: usize,
     /// Limbs of a modulus: `rows` against Montgomery's interleaved product.
     pub wide_modulus: usize,
@@ -34,9 +32,8 @@ pub(crate) struct Tuning {
 
 const PLAIN_64: Tuning = Tuning {
     three_products: 8,
-    direct: [NEVER; 2],
     fourier: [160, 100],
-    series: 128,
+    series: 64,
     wide_modulus: 20,
     convolution: 36,
     fourier_modulus: 0,
@@ -46,24 +43,24 @@ const PLAIN_64: Tuning = Tuning {
 
 /// Measured in WebAssembly without vectors. It stands for every target that lacks a wide product.
 const PLAIN_32: Tuning = Tuning {
-    three_products: 6,
-    direct: [8, 6],
-    fourier: [64, 48],
-    series: if IS_X87 { 0 } else { 128 },
+    three_products: 7,
+    fourier: [72, 44],
+    series: if IS_X87 { 0 } else { 96 },
     wide_modulus: NEVER,
-    convolution: 12,
+    convolution: 18,
     fourier_modulus: 0,
-    tree: 10,
-    matrix: 12,
+    tree: 8,
+    matrix: 6,
 };
 
 pub(super) const PORTABLE: Tuning = if usize::BITS < 64 { PLAIN_32 } else { PLAIN_64 };
 
+/// That machine splits each vector operation in two, which later ones do not. So `fourier` starts
+/// a sixth below where it wins there.
 pub(super) const AVX2: Tuning = Tuning {
     three_products: 8,
-    direct: [NEVER; 2],
-    fourier: [112, 72],
-    series: 112,
+    fourier: [108, 72],
+    series: 96,
     wide_modulus: 10,
     convolution: 36,
     fourier_modulus: 11,
@@ -71,58 +68,58 @@ pub(super) const AVX2: Tuning = Tuning {
     matrix: 20,
 };
 
-/// Not measured: IFMA is about three times as fast as `rows`, so it keeps three times the range.
+/// Not measured by that benchmark. IFMA takes about a third of the time of `rows`, which moves the
+/// crossovers of the quadratic methods.
 pub(super) const IFMA: Tuning = Tuning {
     fourier: [256, 160],
+    tree: 16,
+    matrix: 64,
     ..AVX2
 };
 
-/// Not measured: it has the vector width of `PLAIN_64`, and the transform of `AVX2` for residues.
+/// Not measured. It has the vector width of `PLAIN_64`, and `ntt` like `AVX2`.
 pub(super) const NEON: Tuning = Tuning {
     fourier_modulus: AVX2.fourier_modulus,
     ..PLAIN_64
 };
 
-pub(super) const SIMD128: Tuning = Tuning { ..PLAIN_32 };
+pub(super) const SIMD128: Tuning = Tuning {
+    fourier: [50, 26],
+    series: 124,
+    convolution: 10,
+    tree: 6,
+    matrix: 4,
+    ..PLAIN_32
+};
 
 #[cfg(test)]
 impl Tuning {
-    /// Itself, and tunings that between them give every size to every method.
-    pub(super) fn variants(self) -> [(&'static str, Self); 4] {
-        let earliest = Self {
-            three_products: NEVER,
-            direct: [NEVER; 2],
+    /// Itself, and two tunings that between them give every size to every method.
+    pub(super) fn variants(self) -> [(&'static str, Self); 3] {
+        let quadratic = Self {
+            three_products: 0,
             fourier: [NEVER; 2],
             series: if IS_X87 { 0 } else { NEVER },
-            wide_modulus: NEVER,
-            convolution: self.convolution,
+            wide_modulus: 0,
             fourier_modulus: NEVER,
             tree: NEVER,
             matrix: NEVER,
+            ..self
         };
-        let middle = Self {
-            three_products: 0,
-            series: 0,
-            wide_modulus: 0,
-            tree: 0,
-            ..earliest
-        };
-        let latest = Self {
+        let transformed = Self {
             fourier: [0; 2],
+            series: 0,
+            wide_modulus: NEVER,
             convolution: 2,
             fourier_modulus: 0,
+            tree: 0,
             matrix: 0,
-            ..middle
-        };
-        let direct = Self {
-            direct: [0; 2],
-            ..earliest
+            ..self
         };
         [
             ("tuned", self),
-            ("rows", middle),
-            ("direct", direct),
-            ("fourier", latest),
+            ("quadratic", quadratic),
+            ("transformed", transformed),
         ]
     }
 }

@@ -78,7 +78,8 @@ fn inverse_roots_enclose_those_of_all_points_on_their_branch() {
                 log2: sampler.between(-300, 300) as f64 / n as f64,
                 angle: sampler.between(-3141, 3141) as f64 / 1000.0,
             };
-            let start = Exact::midpoint(&Ball::near(guess));
+            let (real, imaginary) = guess.parts(0.0);
+            let start = Exact::midpoint(&Ball::from_f64(real, imaginary).unwrap());
             let centre = Exact::integer(1).over(&start.pow(n, bits), precision.bits());
             let ball = sampler.around(&centre, 9, precision);
             let root = |c: &Exact| inverse_root(c, n, &start, bits);

@@ -109,7 +109,6 @@ impl Kronecker {
     pub(crate) fn columns<'a>(&self, data: &'a [f64], index: usize, part: usize) -> Columns<'a, 3> {
         Columns {
             values: &data[part * data.len() / 2 + index * self.slot..][..self.slot],
-            first: 0,
             scale: self.transform.length.scale(),
             bits: self.digit_bits,
         }

@@ -241,7 +241,7 @@ impl<const R: usize, const FORWARD: bool> Kernel for Finish<'_, R, FORWARD> {
         for step in 0..steps {
             let levels = 2 * if FORWARD { step } else { steps - 1 - step };
             let table = self.roots.at(self.block.depth + levels);
-            let quarter = self.block.real.len() / (4 * W) >> levels;
+            let quarter = (self.block.real.len() / (4 * W)) >> levels;
             let mut real = self.block.real.as_chunks_mut::<W>().0;
             let mut imaginary = self.block.imaginary.as_chunks_mut::<W>().0;
             for position in self.block.position << levels..(self.block.position + 1) << levels {

@@ -8,7 +8,7 @@ use super::moduli::{Basis, centre};
 use super::transform::{Forward, Inverse, LEAF, Twiddles};
 use super::vector::{Kernel, Lanes, Modulus, Vector, dispatch};
 use crate::kernel::simd::INTEGER_BIAS;
-use crate::kernel::word::{multiply_mod, power_mod};
+use crate::kernel::word::multiply_mod;
 use crate::kernel::{Aligned, Backend, limbs};
 use crate::parallel;
 use crate::prelude::*;
@@ -140,13 +140,14 @@ impl Plan {
         );
         let mut row = Aligned::zeros(8 * size);
         let (data, [forward, inverse]) = (row.as_chunks_mut().0, &self.twiddles[index]);
-        for term in terms {
+        for (position, term) in terms.enumerate() {
             let factors = term.map(|factor| &factor.as_chunks().0[..points]);
             dispatch(
                 self.backend,
                 Multiply {
                     data: &mut data[..points],
                     factors,
+                    is_first: position == 0,
                     prime,
                 },
             );
@@ -263,7 +264,7 @@ impl Kernel for Load<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (prime, m) = (self.prime, Modulus::<V>::new(self.prime));
-        let base = power_mod(2, DIGIT_BITS as u64, prime);
+        let base = 1 << DIGIT_BITS;
         let powers = core::iter::successors(Some(base), |&x| Some(multiply_mod(x, base, prime)));
         let powers: Vec<f64> = powers
             .take(self.digits.per_integer - 1)
@@ -287,6 +288,7 @@ impl Kernel for Load<'_> {
 struct Multiply<'a> {
     data: &'a mut [Lanes],
     factors: [&'a [Lanes]; 2],
+    is_first: bool,
     prime: u64,
 }
 
@@ -296,8 +298,14 @@ impl Kernel for Multiply<'_> {
         let m = Modulus::<V>::new(self.prime);
         let [left, right] = self.factors;
         for ((sum, a), b) in self.data.iter_mut().zip(left).zip(right) {
+            // Of size 0.82 at most, which the inverse takes as it is.
             let product = V::load(a).mul(V::load(b).reduce(m), m);
-            *sum = V::load(sum).add(product).reduce(m).store();
+            *sum = if self.is_first {
+                product
+            } else {
+                V::load(sum).add(product).reduce(m)
+            }
+            .store();
         }
     }
 }
