@@ -175,6 +175,18 @@ impl Ball {
         [self.real.view(), self.imaginary.view()]
     }
 
+    /// The parts of the midpoint times 2^bits, rounded toward zero: off by less than √2 in all.
+    pub(super) fn fixed_parts(&self, bits: i64) -> [Signed; 2] {
+        let (limbs, rest) = (self.exponent + bits.div_euclid(64), bits.rem_euclid(64));
+        self.parts().map(|part| {
+            // The limb below the cut can still reach it.
+            let mut fixed = part.shifted(limbs + 1);
+            fixed.scale(1 << rest);
+            fixed.shift(-1);
+            fixed
+        })
+    }
+
     /// The midpoint alone, cut to an exact number of this precision.
     pub(super) fn midpoint(mut self, precision: Precision) -> Self {
         let dropped = self.width().saturating_sub(precision.limbs) as i64;
@@ -210,12 +222,11 @@ impl Ball {
         } else {
             other.midpoint_bound()
         };
-        let rounding = match skip {
-            0 => Magnitude::ZERO,
-            _ => units(
-                gaussian::high_product_error(self.width().min(other.width())),
-                exponent,
-            ),
+        let narrower = self.width().min(other.width());
+        let rounding = if skip > 0 && narrower > 0 {
+            units(gaussian::high_product_error(narrower), exponent)
+        } else {
+            Magnitude::ZERO
         };
         let radius = Magnitude::sum_of_products([
             (size, other.radius),

@@ -45,7 +45,8 @@ impl Ball {
         // Terms below the uncertainty of δ would add nothing.
         let wanted = (precision.bits() as f64).min(-excess.radius.bits() as f64);
         let terms = (libm::ceil(wanted / gain) as u64).max(2);
-        let tail = (root.bound() * size.pow(terms)).shifted(1);
+        // After the first, the coefficients of the series are at most 1/n.
+        let tail = root.bound() * size.pow(terms) * Magnitude::new(2.0 / n as f64, 0);
         let mut last: Option<Self> = None;
         for k in 1..terms {
             let reduced = precision.plus(-gain * k as f64);
@@ -56,7 +57,6 @@ impl Ball {
             root.accumulate(&term, false, precision);
             last = Some(term);
         }
-        // The coefficients of the series are at most 1.
         Ok(root.widened(tail))
     }
 

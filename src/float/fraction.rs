@@ -131,8 +131,7 @@ impl Fractions {
             numerators: columns,
         } = Self::sum_by_tree(units, precision, &silent.begin(Stage::Product, 1)?)?;
 
-        // Both factors may have a nearly empty top limb, and short sums have no guard for that.
-        let products = Products::new(1, degree, is_complex, precision.plus(64.0), meter.monitor);
+        let products = Products::new(1, degree, is_complex, precision, meter.monitor);
         let matrix = parallel::try_map(true, degree, |column| {
             let exponent = products.natural_exponent(&columns[column]);
             let entries = columns[column]

@@ -16,11 +16,15 @@ use core::f64::consts::SQRT_2;
 /// The limbs of a product that take some 20 µs to read, and so pay for another thread.
 const SHARED_LIMBS: usize = 1 << 12;
 
-/// The layout for sums of products of one length.
+/// What cutting the coefficients and summing their errors costs a polynomial of small degree.
+const GUARD_BITS: i64 = 16;
+
+/// The layout for sums of products of one length. Its exponents count bits.
 pub(super) struct Products {
     kronecker: Kronecker,
     length: usize,
-    precision: Precision,
+    /// The bits of the largest coefficient of a factor.
+    width: i64,
 }
 
 /// A polynomial on a common scale, transformed.
@@ -40,23 +44,32 @@ impl Products {
         precision: Precision,
         monitor: &Monitor,
     ) -> Self {
-        let bits = [64 * precision.limbs() as u64; 2];
+        let width = precision.bits() as i64 + GUARD_BITS;
         let shape = Shape {
             length,
-            bits,
+            bits: [width as u64; 2],
             terms,
             is_complex,
         };
         Self {
             kronecker: Kronecker::new(shape, Backend::current(), monitor),
             length,
-            precision,
+            width,
         }
     }
 
-    /// The exponent at which the largest coefficient has the full precision.
+    /// The exponent at which the largest coefficient has the full width; very low for zero.
     pub fn natural_exponent(&self, polynomial: &[Ball]) -> i64 {
-        polynomial.iter().map(Ball::top).max().unwrap_or(0) - self.precision.limbs() as i64
+        let top = |ball: &Ball| {
+            let bits = ball.real.view().bits().max(ball.imaginary.view().bits());
+            (bits > 0).then(|| 64 * ball.exponent + bits as i64)
+        };
+        polynomial
+            .iter()
+            .filter_map(top)
+            .max()
+            .unwrap_or(-(1 << 50))
+            - self.width
     }
 
     /// `exponent` is no less than the natural one.
@@ -64,10 +77,7 @@ impl Products {
         debug_assert!(exponent >= self.natural_exponent(polynomial));
         let scaled: Vec<[Signed; 2]> = polynomial
             .iter()
-            .map(|ball| {
-                ball.parts()
-                    .map(|part| part.shifted(ball.exponent - exponent))
-            })
+            .map(|ball| ball.fixed_parts(-exponent))
             .collect();
         let widest = polynomial
             .iter()
@@ -79,17 +89,19 @@ impl Products {
                 .forward(scaled.len(), |index, part| scaled[index][part].view())?,
             exponent,
             norm: polynomial.iter().map(Ball::bound).sum(),
-            radius: widest + units(SQRT_2, exponent),
+            radius: widest + Magnitude::new(SQRT_2, exponent),
         })
     }
 
     /// Σ f·g over pairs whose exponents have the same sum.
     pub fn sum(&self, pairs: &[(&Transformed, &Transformed)]) -> Result<Vec<Ball>> {
-        let skip = self.precision.limbs() - 1;
-        let exponent = pairs[0].0.exponent + pairs[0].1.exponent + skip as i64;
+        // The lower half is uncertain anyway, and the result must start at a whole limb.
+        let lowest = pairs[0].0.exponent + pairs[0].1.exponent;
+        let exponent = (lowest + self.width).div_euclid(64);
+        let skipped_bits = (64 * exponent - lowest) as usize;
         let mut radius = units(SQRT_2 * ROUNDING_ERROR, exponent);
         for (f, g) in pairs {
-            debug_assert_eq!(f.exponent + g.exponent + skip as i64, exponent);
+            debug_assert_eq!(f.exponent + g.exponent, lowest);
             radius = radius + f.norm * g.radius + g.norm * f.radius;
         }
         let terms: Vec<_> = pairs
@@ -97,19 +109,16 @@ impl Products {
             .map(|(f, g)| [Some(&f.spectrum[..]), Some(&g.spectrum[..])])
             .collect();
         let columns = self.kronecker.inverse(None, &terms)?;
-        Ok(parallel::map(
-            self.length * skip >= SHARED_LIMBS,
-            self.length,
-            |index| {
-                let [real, imaginary] =
-                    [0, 1].map(|part| self.kronecker.read(&columns, index, part, skip));
-                Ball {
-                    real,
-                    imaginary,
-                    exponent,
-                    radius,
-                }
-            },
-        ))
+        let heavy = self.length * (self.width / 64) as usize >= SHARED_LIMBS;
+        Ok(parallel::map(heavy, self.length, |index| {
+            let [real, imaginary] =
+                [0, 1].map(|part| self.kronecker.read(&columns, index, part, skipped_bits));
+            Ball {
+                real,
+                imaginary,
+                exponent,
+                radius,
+            }
+        }))
     }
 }

@@ -96,11 +96,7 @@ fn in_lanes(bases: &[Ball], steps: &[Step], precision: Precision) -> Option<Vec<
         terms.map(|(_, &(_, error))| error).sum()
     });
 
-    let to_fixed = |base: &Ball| {
-        let scaled = base.clone().shifted(point);
-        scaled.parts().map(|part| part.shifted(scaled.exponent))
-    };
-    let fixed: Vec<[Signed; 2]> = bases.iter().map(to_fixed).collect();
+    let fixed: Vec<[Signed; 2]> = bases.iter().map(|base| base.fixed_parts(point)).collect();
     let views: Vec<_> = fixed
         .iter()
         .map(|parts| parts.each_ref().map(Signed::view))

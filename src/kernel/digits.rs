@@ -97,16 +97,16 @@ pub(crate) struct Columns<'a, const G: usize> {
 
 /// The lowest column that [`Columns::join`] reads. Those below sum to less than one unit.
 fn first_column(skip: usize, bits: u32) -> usize {
-    (64 * skip).saturating_sub(COLUMN_BITS + 1) / bits as usize
+    skip.saturating_sub(COLUMN_BITS + 1) / bits as usize
 }
 
 impl<const G: usize> Columns<'_, G> {
     /// The limbs that [`join`](Self::join) needs.
     pub(super) fn width(&self, skip: usize) -> usize {
-        (self.values.len() * self.bits as usize).saturating_sub(64 * skip) / 64 + 2
+        (self.values.len() * self.bits as usize).saturating_sub(skip) / 64 + 2
     }
 
-    /// The number divided by 2^(64·skip), in two's complement: exact for `skip` = 0, and else off
+    /// The number divided by 2^skip, in two's complement: exact for `skip` = 0, and else off
     /// by less than 2, one for the columns left out and one for rounding down.
     #[inline]
     pub(super) fn join(self, backend: &Backend, skip: usize, limbs: &mut [u64]) {
@@ -173,10 +173,7 @@ impl<const G: usize> Kernel for Join<'_, G> {
             bits,
         };
         // The digit that straddles the cut.
-        let (cut, below) = (
-            64 * skip / bits as usize,
-            (64 * skip % bits as usize) as u32,
-        );
+        let (cut, below) = (skip / bits as usize, (skip % bits as usize) as u32);
         let mut limb = 0;
         for index in first_column(skip, bits)..cut + 1 {
             limb = carrier.digit(*values.get(index).unwrap_or(&0.0)) >> below;

@@ -190,14 +190,13 @@ fn polynomials_over_gaussian_integers_are_the_schoolbook_ones() {
                     .inverse(Some(a), &[[None, Some(&b)], [Some(&c), Some(&d)]])
                     .unwrap();
                 for (index, part) in (0..length).flat_map(|index| [(index, 0), (index, 1)]) {
-                    for skip in [0, 1, 3, 9, 30] {
-                        let error = (kronecker.read(&sum, index, part, skip).to_integer()
-                            << (64 * skip))
+                    for skip in [0, 1, 52, 64, 201, 590, 2000] {
+                        let error = (kronecker.read(&sum, index, part, skip).to_integer() << skip)
                             - &expected[index][part];
                         assert!(
                             error.abs()
                                 < BigInt::from(if skip == 0 { 1 } else { ROUNDING_ERROR as u64 })
-                                    << (64 * skip)
+                                    << skip
                         );
                     }
                 }

@@ -254,21 +254,22 @@ fn singular_nomes_and_roots_are_enclosed() {
 }
 
 /// By doubling for D ≡ 1 (mod 8), on paths that pass mirror images and are cut in pieces, and by the
-/// forest of nomes for the others; with conductors, and with points that come twice.
+/// forest of nomes for the others; with conductors too.
 #[test]
 fn weber_functions_at_all_forms_are_enclosed() {
     let monitor = Monitor::default();
     let meter = monitor.begin(Stage::Evaluation, 1).unwrap();
     let precision = Precision::from_bits(128);
     let bits = reference_bits(precision);
-    for discriminant in [-479, -1575, -15_791, -2184, -4400, -9563] {
+    for discriminant in [-479, -9 * 479, -15_791, -2184, -4400, -9563] {
         let group = ClassGroup::new(discriminant).unwrap();
-        let is_evaluated = |form: &&Form| form.a < 9 || (form.b >= 0) == (form.a % 3 > 0);
+        let is_evaluated =
+            |form: &&Form| form.inverse() == **form || (form.b >= 0) == (form.a % 3 > 0);
         let forms: Vec<Form> = group.forms().iter().filter(is_evaluated).copied().collect();
         let is_walked = doubling::paths(discriminant, &forms, &monitor)
             .unwrap()
             .is_some();
-        assert!(is_walked || discriminant.rem_euclid(8) != 1 || forms.len() < 20);
+        assert_eq!(is_walked, discriminant.rem_euclid(8) == 1);
         let nomes: Vec<Exact> = forms
             .iter()
             .map(|form| nome(&exact_root(form, bits), 48, bits))

@@ -84,10 +84,8 @@ fn inverse_roots_enclose_those_of_all_points_on_their_branch() {
             let ball = sampler.around(&centre, 9, precision);
             let root = |c: &Exact| inverse_root(c, n, &start, bits);
             let values: Vec<Exact> = sampler.points(&ball).iter().map(root).collect();
-            // The tail is bounded without its factor 1/n, which shows in a wide ball.
-            let excess_bits = 1 + i64::from(n.ilog2().saturating_sub(4));
             let found = ball.inverse_root(n, guess, precision).unwrap();
-            assert_encloses(&found, &values, excess_bits, &start, precision);
+            assert_encloses(&found, &values, 1, &start, precision);
         }
     }
 }

@@ -114,7 +114,7 @@ impl Kronecker {
         }
     }
 
-    /// That part divided by 2^(64·skip); exact where `skip` is 0.
+    /// That part divided by 2^skip; exact where `skip` is 0.
     pub fn read(&self, data: &[f64], index: usize, part: usize, skip: usize) -> Signed {
         if part == 1 && !self.shape.is_complex {
             return Signed::default();
@@ -149,5 +149,5 @@ pub(crate) fn high_product<const P: usize>(
     let Ok(columns) = product() else {
         unreachable!("only cancellation fails a transform, and this one has no token")
     };
-    core::array::from_fn(|part| kronecker.read(&columns, 0, part, skip))
+    core::array::from_fn(|part| kronecker.read(&columns, 0, part, 64 * skip))
 }
