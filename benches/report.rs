@@ -3,13 +3,15 @@
 //! | table | what it measures |
 //! | --- | --- |
 //! | `pari` | the workload beside PARI/GP, which must be installed |
+//! | `backends` | the workload on each back end that the processor has |
 //! | `stages` | the share of each stage, and the peak of memory against its estimate |
 //! | `methods` | precision, evaluations and time of each method as the number of genera grows |
 //! | `scale` | large published curves; add `--features parallel` for all cores |
 //! | `search` | the searches, as medians over seeds |
 //!
 //! A filter is an absolute value of D, or for `scale` a part of a name. Each build runs in a new
-//! process, so that nothing is cached and the peak of memory is its own.
+//! process, so that nothing is cached and the peak of memory is its own. `CM_CURVES_BACKEND` sets
+//! the back end of the other tables.
 
 mod common;
 
@@ -65,8 +67,19 @@ fn measure(case: &Case, with_stages: bool) {
         .for_each(|time| print!(" {}", time.as_secs_f64()));
 }
 
-fn run(case: &Case, mode: &str, threads: Option<u32>) -> Run {
+/// This program again, on the given back end or else on that of the environment.
+fn child(backend: Option<&str>) -> Command {
     let mut command = Command::new(std::env::current_exe().unwrap());
+    command.envs(backend.map(|name| ("CM_CURVES_BACKEND", name)));
+    command
+}
+
+fn run(case: &Case, mode: &str, threads: Option<u32>) -> Run {
+    run_on(None, case, mode, threads)
+}
+
+fn run_on(backend: Option<&str>, case: &Case, mode: &str, threads: Option<u32>) -> Run {
+    let mut command = child(backend);
     command.args([
         mode.into(),
         case.discriminant.to_string(),
@@ -184,6 +197,28 @@ fn against_pari(cases: &[Case]) {
             time(pari),
             time(own),
             pari / own
+        );
+    }
+}
+
+fn backends(cases: &[Case]) {
+    let mut names = vec!["ifma", "avx512", "avx2", "neon", "portable"];
+    names.retain(|&name| {
+        child(Some(name))
+            .arg("child-probe")
+            .status()
+            .unwrap()
+            .success()
+    });
+    header(&format!("D | h | {}", names.join(" | ")));
+    for case in cases {
+        let cell = |&name: &&str| time(sample(|| run_on(Some(name), case, "child", Some(1)).cpu));
+        let cells: Vec<String> = names.iter().map(cell).collect();
+        println!(
+            "| {} | {} | {} |",
+            case.discriminant,
+            case.class_number,
+            cells.join(" | ")
         );
     }
 }
@@ -389,7 +424,7 @@ fn main() {
         .collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let Some((&table, filters)) = arguments.split_first() else {
-        return println!("name a table: pari, stages, methods, scale or search");
+        return println!("name a table: pari, backends, stages, methods, scale or search");
     };
     let is_listed = |name: &str| filters.is_empty() || filters.contains(&name);
     let cases = || -> Vec<Case> {
@@ -400,6 +435,8 @@ fn main() {
     };
     match table {
         "child" | "child-stages" => measure(&Case::parse(filters), table == "child-stages"),
+        "child-probe" => std::process::exit(CmBuilder::new(-7).estimate().is_err().into()),
+        "backends" => backends(&cases()),
         "pari" => against_pari(&cases()),
         "stages" => stages(&cases()),
         "methods" => methods(is_listed),

@@ -46,29 +46,6 @@ pub(crate) fn map<T: Send>(
     (0..count).map(function).collect()
 }
 
-/// As [`map`] with a single fork, for work of a few microseconds. The two sides take turns, so that
-/// they get equal shares of work that grows or shrinks.
-pub(crate) fn map_halves<T: Send>(
-    heavy: bool,
-    count: usize,
-    function: impl Fn(usize) -> T + Send + Sync,
-) -> Vec<T> {
-    if !heavy || count < 2 || threads() == 1 {
-        return (0..count).map(function).collect();
-    }
-    let half = |first: usize| {
-        (first..count)
-            .step_by(2)
-            .map(&function)
-            .collect::<Vec<T>>()
-            .into_iter()
-    };
-    let mut halves: [_; 2] = join(true, || half(0), || half(1)).into();
-    (0..count)
-        .filter_map(|index| halves[index % 2].next())
-        .collect()
-}
-
 /// As [`map`], but stops at an error.
 pub(crate) fn try_map<T: Send, E: Send>(
     heavy: bool,

@@ -1,16 +1,13 @@
 // Prints the module's size, and its speed against the native program.
 import { cpus } from "node:os";
 import { gzipSync } from "node:zlib";
-import { benchmarkCurve, inWasm, moduleBytes, natively } from "./tests/common.js";
+import { benchmarkCurve, benchmarkDiscriminants, inWasm, moduleBytes, natively } from "./tests/common.js";
 
 /** The best run counts. A short job needs many before V8 has optimised all its code. */
-const LEAST_RUNS = 5;
-const LEAST_MILLISECONDS = 5000;
+const LEAST_MILLISECONDS = 3000;
 
 const JOBS = [
-  ["D = −9563, h = 18, 256-bit q", benchmarkCurve("-9563")],
-  ["D = −2042040, h = 448, 256-bit q", benchmarkCurve("-2042040")],
-  ["D = −10000271, h = 3265, 256-bit q", benchmarkCurve("-10000271")],
+  ...benchmarkDiscriminants.map((discriminant) => [`D = ${discriminant}`, benchmarkCurve(discriminant)]),
   ["D = −40039, q = 2¹⁶³", { discriminant: "-40039", q: "2^163" }],
   [
     "Hilbert class polynomial, D = −120120, h = 128",
@@ -33,7 +30,7 @@ console.log("| job | native, ms | wasm, ms | ratio |\n| --- | ---: | ---: | ---:
 for (const [name, request] of JOBS) {
   const replies = [];
   const end = performance.now() + LEAST_MILLISECONDS;
-  while (replies.length < LEAST_RUNS || performance.now() < end) replies.push(inWasm(request));
+  while (performance.now() < end) replies.push(inWasm(request));
   const wasm = bestTime(replies);
   const native = bestTime(natively(replies.map(() => request)));
   const columns = [native, wasm, wasm / native].map((value) => value.toFixed(1));

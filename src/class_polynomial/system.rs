@@ -297,11 +297,12 @@ impl System {
         precision: Precision,
         monitor: &Monitor,
     ) -> Result<Vec<Ball>> {
-        let meter = monitor.begin(Stage::Evaluation, 2 * classes.len())?;
         if let Kind::DoubleEta(quotient) = self.kind {
+            let meter = monitor.begin(Stage::Evaluation, 3 * classes.len())?;
             let forms: Vec<Form> = classes.iter().map(|&class| self.form(class)).collect();
             return quotient.evaluate(&forms, &Constants::new(precision, monitor)?, &meter);
         }
+        let meter = monitor.begin(Stage::Evaluation, 2 * classes.len())?;
         let reduced = |index: usize| &self.group.forms()[classes[index]];
         let recipes = parallel::try_map(classes.len() > 1000, classes.len(), |index| {
             monitor.check()?;

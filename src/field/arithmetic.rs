@@ -154,24 +154,23 @@ impl Field {
 
     #[inline]
     pub fn add_assign(&self, sum: &mut Element, addend: &Element) {
-        self.combine(sum, addend, Montgomery::add_assign);
+        self.add_rows(sum, addend);
+    }
+
+    /// Adds each of a row of elements to the one in its place.
+    #[inline]
+    pub(super) fn add_rows(&self, sums: &mut [u64], addends: &[u64]) {
+        match self.ring() {
+            Some(ring) => ring.add_assign(sums, addends),
+            None => carryless::xor(sums, addends),
+        }
     }
 
     #[inline]
     pub fn sub_assign(&self, difference: &mut Element, subtrahend: &Element) {
-        self.combine(difference, subtrahend, Montgomery::sub_assign);
-    }
-
-    #[inline(always)]
-    fn combine(
-        &self,
-        target: &mut [u64],
-        other: &[u64],
-        operation: impl Fn(&Montgomery, &mut [u64], &[u64]),
-    ) {
         match self.ring() {
-            Some(ring) => operation(ring, target, other),
-            None => carryless::xor(target, other),
+            Some(ring) => ring.sub_assign(difference, subtrahend),
+            None => carryless::xor(difference, subtrahend),
         }
     }
 
@@ -192,7 +191,7 @@ impl Field {
     }
 
     #[inline]
-    pub fn mul(&self, a: &Element, b: &Element) -> Element {
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Element {
         match &self.kind {
             Kind::Prime(ring, _) => ring.mul(a, b),
             Kind::Extension(extension) => extension.mul(a, b),
@@ -211,9 +210,13 @@ impl Field {
 
     /// Σ a·b.
     #[inline]
-    pub fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Element, &'a Element)>) -> Element {
+    pub fn dot<'a, T: AsRef<[u64]> + ?Sized + 'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a T, &'a T)>,
+    ) -> Element {
+        let pairs = pairs.map(|(a, b)| (a.as_ref(), b.as_ref()));
         match &self.kind {
-            Kind::Prime(ring, _) => ring.dot(pairs.map(|(a, b)| (&a[..], &b[..]))),
+            Kind::Prime(ring, _) => ring.dot(pairs),
             _ => pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b))),
         }
     }

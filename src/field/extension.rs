@@ -1,7 +1,7 @@
 //! F_p\[z\]/(m) for odd p, on top of the polynomials of F_p.
 
 use super::narrow::Narrow;
-use super::polynomial::trimmed;
+use super::polynomial::{flat, trimmed};
 use super::{Element, Field, Polynomial};
 use crate::kernel::limbs;
 use crate::kernel::modular::WeightCache;
@@ -134,10 +134,6 @@ impl Extension {
             .poly_invert(&self.unpack(a), &self.modulus)?;
         Ok(inverse.map(|inverse| self.reduce(&flat(&inverse))))
     }
-}
-
-fn flat(polynomial: &[Element]) -> Vec<u64> {
-    polynomial.iter().flatten().copied().collect()
 }
 
 /// The pairs of a term of zⁿ − m and a coefficient from zⁿ up whose product falls on one power.

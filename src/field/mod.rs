@@ -16,6 +16,7 @@ mod quotient;
 mod reduction;
 mod roots;
 mod small;
+mod table;
 #[cfg(test)]
 mod tests;
 

@@ -20,6 +20,11 @@ pub(super) fn trimmed(mut polynomial: Polynomial) -> Polynomial {
     polynomial
 }
 
+/// The limbs of the coefficients in a row.
+pub(super) fn flat(polynomial: &[Element]) -> Vec<u64> {
+    polynomial.iter().flatten().copied().collect()
+}
+
 pub(super) fn spectrum(
     plan: &ModularPlan<'_>,
     polynomial: &[Element],
@@ -91,6 +96,18 @@ impl Field {
             .fold(self.zero(), |high, coefficient| {
                 self.add(&self.mul(&high, point), coefficient)
             })
+    }
+
+    /// f(x + shift), in O(n²).
+    pub(super) fn translate(&self, f: &[Element], shift: &Element) -> Polynomial {
+        let mut moved = f.to_vec();
+        for done in 0..f.len() {
+            for power in (done + 1..f.len()).rev() {
+                let term = self.mul(&moved[power], shift);
+                self.add_assign(&mut moved[power - 1], &term);
+            }
+        }
+        moved
     }
 
     pub fn derivative(&self, polynomial: &[Element]) -> Polynomial {

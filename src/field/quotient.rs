@@ -1,7 +1,9 @@
-//! The ring F_q\[x\]/(f), with Barrett's reduction by a precomputed reciprocal of f.
+//! The ring F_q\[x\]/(f): by a table for small degrees, and else with Barrett's reduction by a
+//! precomputed reciprocal of f.
 
 use super::arithmetic::Kind;
-use super::polynomial::{spectrum, trimmed};
+use super::polynomial::{flat, spectrum, trimmed};
+use super::table::Table;
 use super::{Element, Field, Polynomial};
 use crate::kernel::Aligned;
 use crate::kernel::modular::{ModularPlan, Spectrum};
@@ -12,9 +14,7 @@ use crate::progress::Meter;
 use core::ops::Range;
 
 enum Reducer<'a> {
-    /// For each power of x below the degree n, its coefficient in xⁿ, xⁿ⁺¹, … modulo f. Each
-    /// coefficient of a product is then one sum, with one reduction.
-    Table(Vec<Vec<Element>>),
+    Table(Table<'a>),
     Reciprocal(Polynomial),
     /// Over a prime field the reciprocal and −f are transformed once for all products.
     Transformed {
@@ -30,37 +30,12 @@ pub(crate) struct Quotient<'a> {
     reducer: Reducer<'a>,
 }
 
-fn table(field: &Field, modulus: &[Element]) -> Result<Vec<Vec<Element>>> {
-    let degree = modulus.len() - 1;
-    let mut power = vec![field.zero(); degree];
-    power[degree - 1] = field.one();
-    let mut columns = vec![Vec::with_capacity(degree); degree];
-    for _ in 1..degree {
-        field.monitor.check()?;
-        let overflow = core::mem::replace(&mut power[degree - 1], field.zero());
-        power.rotate_right(1);
-        for ((coefficient, own), column) in power.iter_mut().zip(modulus).zip(&mut columns) {
-            field.sub_assign(coefficient, &field.mul(&overflow, own));
-            column.push(coefficient.clone());
-        }
-    }
-    Ok(columns)
-}
-
-impl Field {
-    /// Whether a product modulo a polynomial of this degree pays for a second thread: from some
-    /// 10 µs, as it forks twice.
-    pub(super) fn is_heavy_quotient(&self, degree: usize) -> bool {
-        degree.saturating_mul(self.width) >= 80
-    }
-}
-
 impl<'a> Quotient<'a> {
     /// `modulus` is monic and not constant.
     pub fn new(field: &'a Field, modulus: &'a [Element]) -> Result<Self> {
         let degree = modulus.len() - 1;
         let reducer = match &field.kind {
-            _ if degree < field.convolution_length() => Reducer::Table(table(field, modulus)?),
+            _ if degree < field.convolution_length() => Reducer::Table(Table::new(field, modulus)?),
             Kind::Prime(ring, weights) => {
                 let length = 2 * degree - 1;
                 let plan = ModularPlan::new(ring, weights, length, &field.monitor);
@@ -89,7 +64,15 @@ impl<'a> Quotient<'a> {
     pub fn mul(&self, a: &[Element], b: &[Element]) -> Result<Polynomial> {
         let (field, degree) = (self.field, self.modulus.len() - 1);
         match &self.reducer {
-            Reducer::Table(columns) => self.mul_by_table(a, b, columns),
+            Reducer::Table(table) => {
+                field.monitor.check()?;
+                let (left, right) = (flat(a), (!core::ptr::eq(a, b)).then(|| flat(b)));
+                Ok(trimmed(field.unpack(&table.mul(
+                    &left,
+                    right.as_ref().unwrap_or(&left),
+                    false,
+                ))))
+            }
             Reducer::Reciprocal(reciprocal) if a.len() + b.len() > degree + 8 => {
                 let product = field.poly_mul(a, b)?;
                 let quotient = field
@@ -140,35 +123,6 @@ impl<'a> Quotient<'a> {
         }
     }
 
-    fn mul_by_table(
-        &self,
-        a: &[Element],
-        b: &[Element],
-        columns: &[Vec<Element>],
-    ) -> Result<Polynomial> {
-        let (field, degree) = (self.field, columns.len());
-        // A square takes each pair once, against the doubles.
-        let doubles: Option<Polynomial> =
-            core::ptr::eq(a, b).then(|| a.iter().map(|c| field.add(c, c)).collect());
-        let pairs = |power: usize| {
-            let end = a
-                .len()
-                .min(if doubles.is_some() { power / 2 } else { power } + 1);
-            let doubles = doubles.as_deref();
-            ((power + 1).saturating_sub(b.len())..end).map(move |i| {
-                let left = doubles.filter(|_| 2 * i < power).unwrap_or(a);
-                (&left[i], &b[power - i])
-            })
-        };
-        let heavy = field.is_heavy_quotient(degree);
-        let excess = (a.len() + b.len()).saturating_sub(degree + 1);
-        let high = parallel::map_halves(heavy, excess, |index| field.dot(pairs(degree + index)));
-        field.monitor.check()?;
-        Ok(trimmed(parallel::map_halves(heavy, degree, |power| {
-            field.dot(pairs(power).chain(high.iter().zip(&columns[power])))
-        })))
-    }
-
     /// A power of a reduced polynomial. The meter advances by the degree at each squaring.
     pub fn pow(
         &self,
@@ -185,6 +139,19 @@ impl<'a> Quotient<'a> {
             [shift, top] if *top == field.one() => shift,
             _ => return montgomery::power(base, exponent, vec![field.one()], multiply),
         };
+        if matches!(self.reducer, Reducer::Table(_)) && exponent.bits() > 32 {
+            // In y = x + shift, the table multiplies by the base for nothing.
+            let table = Table::new(field, &field.translate(self.modulus, &field.neg(shift)))?;
+            let power =
+                (0..exponent.bits())
+                    .rev()
+                    .try_fold(field.one().to_vec(), |power, bit| {
+                        meter
+                            .advance(degree)
+                            .map(|()| table.mul(&power, &power, exponent.bit(bit)))
+                    })?;
+            return Ok(trimmed(field.translate(&field.unpack(&power), shift)));
+        }
         // Multiplying by x + shift takes linear time, so windows would not pay.
         (0..exponent.bits())
             .rev()

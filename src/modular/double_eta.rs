@@ -10,7 +10,7 @@ use crate::forms::form::Step;
 use crate::integer::word;
 use crate::parallel;
 use crate::prelude::*;
-use crate::progress::{Meter, Stage};
+use crate::progress::Meter;
 
 /// Limits that keep the modular polynomial within a minute.
 const MAX_LEVEL: u64 = 1000;
@@ -112,7 +112,7 @@ impl DoubleEta {
     }
 
     /// The values at the roots of `forms`. Each η is summed once for a reduced form and its
-    /// mirror image, whichever quotients share it. The meter advances by two for each form.
+    /// mirror image, whichever quotients share it. The meter advances by three for each form.
     pub fn evaluate(
         self,
         forms: &[Form],
@@ -133,23 +133,20 @@ impl DoubleEta {
         let singular =
             |discriminant: i64| &singular[discriminants.partition_point(|&d| d < discriminant)];
         let heavy = forms.len() * precision.limbs() >= 128;
-        let mut table = Vec::with_capacity(points.len());
+        let mut table = Vec::new();
         for group in points.chunk_by(|a, b| a.0 == b.0) {
-            let (discriminant, quiet) =
-                (group[0].0, constants.monitor.begin(Stage::Evaluation, 1)?);
-            let group: Vec<Form> = group.iter().map(|point| point.1).collect();
-            let nomes = singular(discriminant).nomes(&group, &quiet)?;
-            // In the order of a, and so of the size of the series' argument.
-            let (batches, done): (Vec<&[Form]>, _) = (group.chunks(LANES).collect(), table.len());
-            let etas = parallel::try_map(heavy, batches.len(), |batch| {
-                let nomes: Vec<Ball> = batches[batch].iter().map(|form| nomes.at(form)).collect();
-                for index in (done + batch * LANES..).take(nomes.len()) {
-                    meter.advance_share(index, points.len(), forms.len())?;
-                }
-                constants.etas(&nomes)
-            })?;
-            table.extend(etas.into_iter().flatten());
+            let reduced: Vec<Form> = group.iter().map(|point| point.1).collect();
+            let units = (forms.len() as u64 * group.len() as u64 / points.len() as u64) as usize;
+            table.extend(singular(group[0].0).nomes(&reduced, meter, units)?);
         }
+        // They are in the order of a, and so of the size of the series' argument.
+        let mut batches: Vec<(usize, &mut [Ball])> = table.chunks_mut(LANES).enumerate().collect();
+        let count = batches.len();
+        parallel::try_for_each(heavy, &mut batches, |(index, batch)| {
+            let mut etas = constants.etas(batch)?;
+            batch.swap_with_slice(&mut etas);
+            meter.advance_share(*index, count, forms.len())
+        })?;
 
         parallel::try_map(heavy, forms.len(), |index| {
             meter.advance(1)?;

@@ -12,8 +12,8 @@ use crate::prelude::*;
 use crate::progress::Meter;
 
 impl Singular<'_> {
-    /// [`nome`](Self::nome) at many reduced forms. The meter advances by their number.
-    pub fn nomes(&self, forms: &[Form], meter: &Meter<'_>) -> Result<Nomes> {
+    /// [`nome`](Self::nome) at many reduced forms. The meter advances by `units`.
+    pub fn nomes(&self, forms: &[Form], meter: &Meter<'_>, units: usize) -> Result<Vec<Ball>> {
         let precision = self.constants.precision;
         let mut points: Vec<Form> = forms.iter().map(upper).collect();
         points.sort_unstable();
@@ -44,7 +44,7 @@ impl Singular<'_> {
                 level.len(),
                 |position| {
                     let index = level[position];
-                    meter.advance_share(index, points.len(), forms.len())?;
+                    meter.advance_share(index, points.len(), units)?;
                     let (point, node) = (&points[index], &nodes[index]);
                     let parent = node
                         .parent
@@ -77,21 +77,23 @@ impl Singular<'_> {
                 (nodes[index].reciprocal, values[index]) = result;
             }
         }
-        Ok(Nomes { points, values })
-    }
-}
+        drop(nodes);
 
-/// q^(1/48) at reduced forms of one discriminant.
-pub(crate) struct Nomes {
-    points: Vec<Form>,
-    values: Vec<Ball>,
-}
-
-impl Nomes {
-    /// At one of the forms that were asked for.
-    pub fn at(&self, form: &Form) -> Ball {
-        let value = self.values[self.points.partition_point(|point| *point < upper(form))].clone();
-        if form.b < 0 { value.conj() } else { value }
+        // Each value moves to the last form that wants it, so that none is held twice.
+        let position = |form: &Form| points.partition_point(|point| *point < upper(form));
+        let mut wanted = vec![0; points.len()];
+        forms.iter().for_each(|form| wanted[position(form)] += 1);
+        let hand_out = |form: &Form| {
+            let index = position(form);
+            wanted[index] -= 1;
+            let value = if wanted[index] > 0 {
+                values[index].clone()
+            } else {
+                core::mem::replace(&mut values[index], Ball::small(0))
+            };
+            if form.b < 0 { value.conj() } else { value }
+        };
+        Ok(forms.iter().map(hand_out).collect())
     }
 }
 

@@ -110,7 +110,7 @@ fn interpolate(
     let constants = Constants::new(precision, monitor)?;
     let cosets = cosets(quotient.level().into());
     let count = quotient.degree_in_j() as usize + 1;
-    let meter = monitor.begin(Stage::ModularPolynomial, 2 * count * cosets.len())?;
+    let meter = monitor.begin(Stage::ModularPolynomial, 3 * count * cosets.len())?;
     let quiet = constants.monitor.begin(Stage::ModularPolynomial, 1)?;
     // Points from i to i·√3, where j is real, increasing and still small.
     let samples = parallel::try_map(count > 3, count, |k| {

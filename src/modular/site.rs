@@ -79,42 +79,48 @@ pub(crate) fn evaluate(
     };
     let constants = &Constants::new(precision.plus(guard), meter.monitor)?;
     let singular = Singular::new(discriminant, constants)?;
-    let indexed = |index: usize, site: Site| Ok((index, value(index, &site, constants)?));
-
-    let found: Vec<Vec<(usize, Ball)>> = if let Some(paths) = paths {
-        parallel::try_map(heavy, paths.len(), |path| {
+    let mut found: Vec<(usize, Ball)>;
+    if let Some(paths) = paths {
+        let each = parallel::try_map(heavy, paths.len(), |path| {
             let mut values = Vec::with_capacity(paths[path].len());
             doubling::follow(&paths[path], &singular, |stop, reciprocals| {
                 let mut reciprocals = reciprocals.clone();
                 if stop.form != points[stop.index] {
                     reciprocals = reciprocals.map(Ball::conj);
                 }
-                values.push(indexed(stop.index, Site::Reciprocals(reciprocals))?);
+                values.push((
+                    stop.index,
+                    value(stop.index, &Site::Reciprocals(reciprocals), constants)?,
+                ));
                 meter.advance(2)
             })
             .map(|()| values)
-        })?
+        })?;
+        found = each.into_iter().flatten().collect();
     } else {
-        let nomes = singular.nomes(&points, meter)?;
+        found = singular
+            .nomes(&points, meter, points.len())?
+            .into_iter()
+            .enumerate()
+            .collect();
         // By the size of the series' argument, as a batch takes as long as its slowest.
-        let mut order: Vec<usize> = (0..points.len()).collect();
-        order.sort_by_key(|&index| points[index].a << u8::from(requests[index].1 != Weber::F2));
-        let batches: Vec<&[usize]> = order.chunks(LANES).collect();
-        parallel::try_map(heavy, batches.len(), |batch| {
-            let indices = batches[batch];
-            meter.advance(indices.len())?;
-            let nomes = indices
+        found
+            .sort_by_key(|&(index, _)| points[index].a << u8::from(requests[index].1 != Weber::F2));
+        let mut batches: Vec<&mut [(usize, Ball)]> = found.chunks_mut(LANES).collect();
+        parallel::try_for_each(heavy, &mut batches, |batch| {
+            let nomes = batch
                 .iter()
-                .map(|&index| (nomes.at(&points[index]), requests[index].1));
-            let sites = constants.expansions(nomes)?.into_iter().map(Site::Series);
-            indices
-                .iter()
-                .zip(sites)
-                .map(|(&index, site)| indexed(index, site))
-                .collect()
-        })?
-    };
-    let mut found: Vec<(usize, Ball)> = found.into_iter().flatten().collect();
+                .map(|(index, nome)| (nome.clone(), requests[*index].1));
+            for (expansion, (index, ball)) in constants
+                .expansions(nomes)?
+                .into_iter()
+                .zip(batch.iter_mut())
+            {
+                *ball = value(*index, &Site::Series(expansion), constants)?;
+            }
+            meter.advance(batch.len())
+        })?;
+    }
     found.sort_unstable_by_key(|&(index, _)| index);
     Ok(found.into_iter().map(|(_, ball)| ball).collect())
 }

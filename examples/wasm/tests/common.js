@@ -8,10 +8,14 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 export const moduleBytes = readFileSync(path("../web/pkg/cm_curves_wasm_bg.wasm"));
 initSync({ module: moduleBytes });
 
+const lines = readFileSync(path("../../../benches/cases.tsv"), "utf8").trim().split("\n");
+const cases = lines.slice(1).map((line) => line.split("\t"));
+
+export const benchmarkDiscriminants = cases.map(([discriminant]) => discriminant);
+
 /** The request for a curve of the benchmarks, over a 256-bit prime field. */
 export function benchmarkCurve(discriminant) {
-  const lines = readFileSync(path("../../../benches/cases.tsv"), "utf8").split("\n");
-  const [, , q] = lines.map((line) => line.split("\t")).find(([first]) => first === discriminant);
+  const [, , q] = cases.find(([first]) => first === discriminant);
   return { discriminant, q };
 }
 
