@@ -2,7 +2,7 @@
 
 use super::ball::{Ball, Precision};
 use super::polar::Polar;
-use super::polynomial::{Products, Transformed};
+use super::polynomial::Products;
 use crate::kernel::Backend;
 use crate::parallel;
 use crate::prelude::*;
@@ -182,7 +182,7 @@ impl Fractions {
         let tuning = &Backend::current().tuning;
         let is_long = precision.limbs() >= tuning.fourier[1] && degree >= LEAST_TRANSFORM_DEGREE;
         let sum = if degree >= tuning.tree || is_long {
-            left.add_by_transform(&right, precision, meter)?
+            left.add_by_transform(right, precision, meter)?
         } else {
             left.add_by_terms(&right, heavy, precision, meter)?
         };
@@ -224,7 +224,7 @@ impl Fractions {
 
     fn add_by_transform(
         self,
-        other: &Self,
+        other: Self,
         precision: Precision,
         meter: &Meter<'_>,
     ) -> Result<Self> {
@@ -238,26 +238,23 @@ impl Fractions {
         let (v, w) = parallel::join(
             degree * precision.limbs() >= 1 << 11,
             || transform_monic(self.denominator),
-            || transform_monic(other.denominator.clone()),
+            || transform_monic(other.denominator),
         );
         let (v, w) = (v?, w?);
-        let finish = |pairs: &[(&Transformed, &Transformed)]| {
-            let mut sum = products.sum(pairs)?;
-            sum.truncate(degree);
-            Ok(sum)
+        let lower = |mut product: Vec<Ball>| {
+            product.truncate(degree);
+            product
         };
         let numerators = parallel::try_map(true, self.numerators.len(), |k| {
             let (f, g) = (&self.numerators[k], &other.numerators[k]);
             let exponent = (products.natural_exponent(f) + w.exponent)
                 .max(products.natural_exponent(g) + v.exponent);
             let f = products.transform(f, exponent - w.exponent)?;
-            finish(&[
-                (&f, &w),
-                (&products.transform(g, exponent - v.exponent)?, &v),
-            ])
+            let g = products.transform(g, exponent - v.exponent)?;
+            products.sum_in_place(f, &w, &[(&g, &v)]).map(lower)
         })?;
         Ok(Self {
-            denominator: finish(&[(&v, &w)])?,
+            denominator: lower(products.sum_in_place(v, &w, &[])?),
             numerators,
         })
     }

@@ -29,7 +29,8 @@ pub(super) struct Products {
 
 /// A polynomial on a common scale, transformed.
 pub(super) struct Transformed {
-    spectrum: Aligned,
+    /// `None` once it is being overwritten.
+    spectrum: Option<Aligned>,
     pub exponent: i64,
     norm: Magnitude,
     radius: Magnitude,
@@ -84,9 +85,10 @@ impl Products {
             .map(Ball::radius)
             .fold(Magnitude::ZERO, Magnitude::max);
         Ok(Transformed {
-            spectrum: self
-                .kronecker
-                .forward(scaled.len(), |index, part| scaled[index][part].view())?,
+            spectrum: Some(
+                self.kronecker
+                    .forward(scaled.len(), |index, part| scaled[index][part].view())?,
+            ),
             exponent,
             norm: polynomial.iter().map(Ball::bound).sum(),
             radius: widest + Magnitude::new(SQRT_2, exponent),
@@ -95,6 +97,25 @@ impl Products {
 
     /// Σ f·g over pairs whose exponents have the same sum.
     pub fn sum(&self, pairs: &[(&Transformed, &Transformed)]) -> Result<Vec<Ball>> {
+        self.sum_over(None, pairs)
+    }
+
+    /// The same, written over the spectrum of the first f. Those are the largest allocations.
+    pub fn sum_in_place(
+        &self,
+        mut f: Transformed,
+        g: &Transformed,
+        others: &[(&Transformed, &Transformed)],
+    ) -> Result<Vec<Ball>> {
+        let spent = f.spectrum.take();
+        self.sum_over(spent, &[&[(&f, g)], others].concat())
+    }
+
+    fn sum_over(
+        &self,
+        spent: Option<Aligned>,
+        pairs: &[(&Transformed, &Transformed)],
+    ) -> Result<Vec<Ball>> {
         // The lower half is uncertain anyway, and the result must start at a whole limb.
         let lowest = pairs[0].0.exponent + pairs[0].1.exponent;
         let exponent = (lowest + self.width).div_euclid(64);
@@ -106,9 +127,9 @@ impl Products {
         }
         let terms: Vec<_> = pairs
             .iter()
-            .map(|(f, g)| [Some(&f.spectrum[..]), Some(&g.spectrum[..])])
+            .map(|(f, g)| [f.spectrum.as_deref(), g.spectrum.as_deref()])
             .collect();
-        let columns = self.kronecker.inverse(None, &terms)?;
+        let columns = self.kronecker.inverse(spent, &terms)?;
         let heavy = self.length * (self.width / 64) as usize >= SHARED_LIMBS;
         Ok(parallel::map(heavy, self.length, |index| {
             let [real, imaginary] =

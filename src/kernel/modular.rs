@@ -151,18 +151,18 @@ impl<'a> ModularPlan<'a> {
 
     fn combine(&self, residues: &Residues, weights: &[u64], wanted: Range<usize>) -> Vec<u64> {
         self.gather(wanted, |first, chunk| {
-            let mut long = vec![0; self.ring.width() + 2];
-            with_width!(self.ring.width(), |n| {
+            let width = self.ring.width();
+            let mut long = (vec![0; width], vec![0; width + 2]);
+            with_width!(width, |n| {
                 for (degree, target) in (first..).zip(chunk.chunks_exact_mut(n)) {
-                    // A short sum in an array of its own can stay in registers.
-                    let mut short = [0; 10];
-                    let sum = if n <= 8 {
-                        &mut short[..n + 2]
+                    // Short sums in arrays of their own can stay in registers.
+                    let mut short = ([0; 8], [0; 10]);
+                    let (columns, sum) = if n <= 8 {
+                        (&mut short.0[..n], &mut short.1[..n + 2])
                     } else {
-                        &mut long[..]
+                        (&mut long.0[..], &mut long.1[..])
                     };
-                    sum.fill(0);
-                    residues.combine(degree, weights, n, sum);
+                    residues.combine(degree, weights, columns, sum);
                     target.copy_from_slice(self.ring.reduce_one_limb(sum, n));
                 }
             })

@@ -226,30 +226,30 @@ pub(crate) struct Residues {
 }
 
 impl Residues {
-    /// Adds Σ y·M/p − t·M = x to `sum`, given those weights reduced to `width` limbs each. The
-    /// sum is below 2⁶⁴ times the largest weight, and `sum` has a limb more than they have.
+    /// Writes Σ y·M/p − t·M = x to `sum`, given those weights reduced to as many limbs as there are
+    /// `columns`, which are scratch. The sum is below 2⁶⁴ times the largest weight.
     #[inline(always)]
-    pub fn combine(&self, index: usize, weights: &[u64], width: usize, sum: &mut [u64]) {
+    pub fn combine(&self, index: usize, weights: &[u64], columns: &mut [u128], sum: &mut [u64]) {
+        let mut weights = weights.chunks_exact(columns.len());
+        columns.fill(0);
+        // Fewer than 2¹⁰ factors below 2⁵¹ leave a column no carry until the end.
+        let mut add = |factor: u64| {
+            for (column, &limb) in columns.iter_mut().zip(weights.next().unwrap_or_default()) {
+                *column += u128::from(limb) * u128::from(factor);
+            }
+        };
         // |x| < M/4, so Σ y/p is within ¼ of the integer t.
         let mut quotient = 0.5;
-        let mut weights = weights.chunks_exact(width);
-        for ((row, reciprocal), weight) in self
-            .rows
-            .iter()
-            .zip(&self.basis.reciprocals)
-            .zip(&mut weights)
-        {
+        for (row, reciprocal) in self.rows.iter().zip(&self.basis.reciprocals) {
             let biased = row[index];
             quotient += (biased - INTEGER_BIAS) * reciprocal;
-            sum[width] += limbs::add_multiple(
-                &mut sum[..width],
-                weight,
-                biased.to_bits() & ((1 << 52) - 1),
-            );
+            add(biased.to_bits() & ((1 << 52) - 1));
         }
-        if let Some(weight) = weights.next() {
-            sum[width] +=
-                limbs::add_multiple(&mut sum[..width], weight, u64::from(quotient as u32));
+        add(u64::from(quotient as u32));
+        let mut carry = 0;
+        for (index, limb) in sum.iter_mut().enumerate() {
+            carry += columns.get(index).unwrap_or(&0);
+            (*limb, carry) = (carry as u64, carry >> 64);
         }
     }
 }
