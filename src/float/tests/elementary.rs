@@ -85,7 +85,8 @@ fn inverse_roots_enclose_those_of_all_points_on_their_branch() {
             let root = |c: &Exact| inverse_root(c, n, &start, bits);
             let values: Vec<Exact> = sampler.points(&ball).iter().map(root).collect();
             let found = ball.inverse_root(n, guess, precision).unwrap();
-            assert_encloses(&found, &values, 1, &start, precision);
+            // The series stops at the radius of δ, so its tail may add four times as much again.
+            assert_encloses(&found, &values, 3, &start, precision);
         }
     }
 }
