@@ -16,7 +16,8 @@ use core::f64::consts::SQRT_2;
 /// The limbs of a product that take some 20 µs to read, and so pay for another thread.
 const SHARED_LIMBS: usize = 1 << 12;
 
-/// What cutting the coefficients and summing their errors costs a polynomial of small degree.
+/// What cutting the coefficients and summing their errors costs a polynomial of small degree. No bound
+/// rests on it.
 const GUARD_BITS: i64 = 16;
 
 /// The layout for sums of products of one length. Its exponents count bits.

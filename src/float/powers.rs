@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::progress::Monitor;
 use core::f64::consts::SQRT_2;
 
-/// What the roundings of some hundred products in lanes come to.
+/// What the roundings of some hundred products in lanes come to. No bound rests on it.
 const GUARD_BITS: u64 = 10;
 
 /// The sums for each of up to [`LANES`] bases of about the same size, each below 1.
@@ -66,6 +66,8 @@ fn in_lanes(bases: &[Ball], steps: &[Step], precision: Precision) -> Option<Vec<
             .fold(Magnitude::ZERO, Magnitude::max)
     };
     // For each power, a bound for the true ones and for how far the computed one is from them.
+    // The first includes the radius, so a computed power exceeds it by roundings alone. That leaves
+    // the product of the errors slack, and the error in `sizes`, where digits have two spare bits.
     let mut bounds = vec![(
         largest(Ball::bound),
         largest(Ball::radius) + Magnitude::new(SQRT_2, -point),
@@ -81,6 +83,7 @@ fn in_lanes(bases: &[Ball], steps: &[Step], precision: Precision) -> Option<Vec<
             Magnitude::sum_of_products([(a, b_error), (b, a_error), (a_error, b_error), rounding]),
         ));
     }
+    // The limit is slack too: a row has a whole digit before the point.
     let bits = |&(size, error): &(Magnitude, Magnitude)| {
         Some((size + error).bits()).filter(|&bits| bits <= 0)
     };

@@ -95,7 +95,8 @@ pub(crate) struct Columns<'a, const G: usize> {
     pub(super) bits: u32,
 }
 
-/// The lowest column that [`Columns::join`] reads. Those below sum to less than one unit.
+/// The lowest column that [`Columns::join`] reads. Those below sum to less than one unit, and in
+/// fact to less than 2^(−bits) of one: the highest of them is a whole digit lower.
 fn first_column(skip: usize, bits: u32) -> usize {
     skip.saturating_sub(COLUMN_BITS + 1) / bits as usize
 }

@@ -23,6 +23,10 @@ fn width(number: &Gaussian<'_>) -> usize {
 /// limbs. So the real part is off by less than e and the imaginary part by less than 2e: √5·e in
 /// all. `fourier` is off by less than 2 in each part. Limbs too low to reach the last
 /// column are dropped from each factor first, which costs less than √2·√2 for each.
+///
+/// Either constant is slack beside the other, since dropping limbs from both factors shortens them
+/// and the longer sum only offsets other errors. So is most of the factor: in a band of `rows`, one
+/// row of four leaves out as much as a unit.
 pub(crate) fn high_product_error(narrower: usize) -> f64 {
     2.25 * (narrower as f64 + 2.0) + 4.0
 }

@@ -38,7 +38,8 @@ impl FixedPoint {
         let mut digit_bits = 24;
         loop {
             let places = bits.div_ceil(digit_bits.into()) as usize | 1;
-            // A column of (a + b)(c + d) has up to `places` + 1 terms, and must be exact.
+            // A column of (a + b)(c + d) has up to `places` + 1 terms, and must be exact. The
+            // 2 is slack: an odd `places` that fits the even limit leaves room for one more.
             if (places as u64 + 2) << (2 * digit_bits) <= 1 << 53 {
                 return Self { digit_bits, places };
             }
@@ -54,6 +55,7 @@ impl FixedPoint {
     ///
     /// In each part, the first column left out has fewer than `places` terms of ½ at most, and the
     /// lower ones add less than another ½. Rounding the first column that is kept costs ½.
+    /// The factor √2 is slack: ½ bounds the modulus of a term too.
     pub fn product_error(self) -> f64 {
         core::f64::consts::SQRT_2 * (self.places as f64 + 1.0) / 2.0
     }

@@ -1,5 +1,6 @@
 //! One suite for every back end and every method, against `num-bigint`.
 
+use super::digits::Columns;
 use super::fourier::{Kronecker, ROUNDING_ERROR, Shape};
 use super::limbs::{self, to_integer};
 use super::modular::{ModularPlan, WeightCache};
@@ -205,6 +206,27 @@ fn polynomials_over_gaussian_integers_are_the_schoolbook_ones() {
     }
 }
 
+#[test]
+fn the_largest_columns_are_joined_within_the_bound() {
+    for (bits, sign) in [8, 13, 20].into_iter().flat_map(|b| [(b, 1), (b, -1)]) {
+        let column = sign * ((1i64 << 51) - 12_345);
+        let exact: BigInt = (0..20).map(|k| BigInt::from(column) << (k * bits)).sum();
+        let columns = Columns::<3> {
+            values: &[column as f64; 20],
+            scale: 1.0,
+            bits,
+        };
+        for skip in 0..500 {
+            let found = columns.to_signed(Backend::current(), skip).to_integer();
+            let bound = BigInt::from(if skip == 0 { 1 } else { ROUNDING_ERROR as u64 });
+            assert!(
+                ((found << skip) - &exact).abs() < bound << skip,
+                "{bits} {skip}"
+            );
+        }
+    }
+}
+
 /// Odd moduli of these sizes, random and as large as they can be.
 fn moduli(random: &mut Random, sizes: &[u64]) -> Vec<BigUint> {
     let both = |&bits: &u64| {
@@ -256,11 +278,12 @@ fn residues_agree_with_plain_integers_at_every_width() {
     });
 }
 
+/// One prime of `ntt` holds a product of 23 bits by 23, but not a sum of them.
 #[test]
 fn polynomials_over_residues_are_the_schoolbook_ones() {
     Backend::each(|label| {
         let mut random = Random::new(2);
-        for modulus in moduli(&mut random, &[2, 31, 64, 200, 256, 600]) {
+        for modulus in moduli(&mut random, &[2, 23, 31, 64, 200, 256, 600]) {
             let (ring, cache) = (Montgomery::new(&modulus), WeightCache::default());
             let largest = limbs::from_integer(&(&modulus - 1u32), ring.width());
             for (m, n, is_extreme) in [(1usize, 1, false), (9, 30, false), (70, 70, true)] {

@@ -157,7 +157,8 @@ fn step(
     ];
 
     // The root is right up to a power of i. The leading term of a function tells which, as in the
-    // fundamental domain it is off by less than 0.08, a twentieth of a right angle.
+    // fundamental domain it is off by less than 0.08, a twentieth of a right angle. The turn
+    // is a safeguard: there the radicand avoids the negative axis, and the principal root is right.
     let twists = Weber::ALL.map(|which| reduce_weber(&doubled, which).1);
     let f = twists[0].which.estimate(nome_estimate(to))
         * Polar::root_of_unity((2 * twists[0].turns + turns[0]) as f64, 96.0);
@@ -182,4 +183,24 @@ fn step(
         );
     }
     Ok(reduced)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::float::Precision;
+
+    /// Values times i put the result halfway between two branches.
+    #[test]
+    fn a_doubled_value_on_no_branch_is_refused() {
+        let constants = Constants::new(Precision::from_bits(128), &Monitor::default()).unwrap();
+        let singular = Singular::new(-479, &constants).unwrap();
+        let form = Form::new(2, 1, 60).unwrap();
+        let to = neighbour(&form, Weber::F2).unwrap().reduced();
+        let result = follow(&[Stop { index: 0, form }], &singular, |_, values| {
+            assert!(step(&form, values, &to, &constants).is_ok());
+            step(&form, &values.clone().map(Ball::times_i), &to, &constants).map(drop)
+        });
+        assert!(result.unwrap_err().to_string().contains("leading term"));
+    }
 }

@@ -85,14 +85,15 @@ fn sums_enclose_those_of_all_points() {
 /// that is left out too. The precisions are on both sides of each change of the digits' size.
 #[test]
 fn the_largest_digits_stay_within_the_bound() {
-    for limbs in [1, 5, 10, 11, 44, 45, 46, 60] {
+    for limbs in [1, 5, 10, 11, 22, 44, 45, 46, 60] {
         let precision = Precision::from_bits(64 * limbs);
         let point = FixedPoint::new(precision.bits() + 10).bits();
         for digit_bits in (22..=24).filter(|&bits| point.is_multiple_of(bits)) {
             let ones = ((BigInt::one() << (point - digit_bits)) - 1) / ((1u32 << digit_bits) - 1);
-            let part: BigInt = ones * ((1u32 << (digit_bits - 1)) - 1);
-            let centres =
-                [1, -1, 0, 1].map(|sign| Exact::new(part.clone(), &part * sign, -(point as i64)));
+            let part: BigInt = &ones * ((1u32 << (digit_bits - 1)) - 1);
+            // In the last, the sums of parts have odd digits, whose products need every bit.
+            let centres = [part.clone(), -&part, BigInt::ZERO, &part - &ones]
+                .map(|imaginary| Exact::new(part.clone(), imaginary, -(point as i64)));
             let (bases, squares) = (
                 centres.each_ref().map(Exact::to_ball),
                 centres.each_ref().map(|x| (x * x).negated()),
@@ -117,4 +118,20 @@ fn bases_that_may_reach_one_are_enclosed_too() {
             .zip(&exact_sums(&point))
             .for_each(|(ball, value)| assert_contains(ball, value));
     }
+}
+
+/// The first power has no other error, and both of its parts lose almost a unit.
+#[test]
+fn the_cut_of_a_base_is_enclosed() {
+    let part: BigInt = (BigInt::one() << 400) - 1;
+    let base = Exact::new(part.clone(), part, -403);
+    let steps = [Step {
+        signs: [1, 0, 0],
+        ..Step::default()
+    }];
+    Backend::each(|_| {
+        let (bases, precision) = (vec![base.to_ball(); LANES], Precision::from_bits(128));
+        let found = power_sums(&bases, &steps, precision, &Monitor::default()).unwrap();
+        assert_contains(&found[0][0], &base);
+    });
 }

@@ -4,6 +4,7 @@ use super::exact::Exact;
 use super::sample::{Sampler, point};
 use super::{assert_contains, assert_tight};
 use crate::float::fraction::Fractions;
+use crate::float::polynomial::Products;
 use crate::float::{Ball, Precision};
 use crate::kernel::Backend;
 use crate::prelude::*;
@@ -160,6 +161,18 @@ fn cuts_that_all_point_one_way_are_enclosed() {
         let parts = [12, 12].map(|degree| fraction(degree, &mut coefficient));
         check_sum(parts.into(), precision, &mut sampler);
     }
+}
+
+/// Factors far below the full width, so that their cuts do not cover for the rounding.
+#[test]
+fn a_product_that_loses_almost_a_unit_is_enclosed() {
+    let products = Products::new(1, 1, true, Precision::from_bits(128), &Monitor::default());
+    let (x, y) = (
+        Exact::new(u64::MAX, u64::MAX, 0),
+        Exact::integer(255u64 << 56),
+    );
+    let [f, g] = [&x, &y].map(|factor| products.transform(&[factor.to_ball()], 0).unwrap());
+    assert_contains(&products.sum(&[(&f, &g)]).unwrap()[0], &(&x * &y));
 }
 
 #[test]

@@ -10,7 +10,8 @@ use crate::parallel;
 use crate::prelude::*;
 use crate::progress::Monitor;
 
-/// How far a part from [`Kronecker::read`] is from the exact quotient, at most.
+/// How far a part from [`Kronecker::read`] is from the exact quotient, at most. Nearly half of it
+/// is slack, as the columns left out come to far less than their unit.
 pub(crate) const ROUNDING_ERROR: f64 = 2.0;
 
 /// Three digits fill a window of `digits`, and no transform is short enough for more bits.
@@ -54,6 +55,7 @@ impl Kronecker {
                 (shape.terms * parts) as f64 * digits * (1u64 << (2 * digit_bits - 2)) as f64;
             // Also a column is at most `norms`, and so far below 2⁵¹.
             let error = length.error(shape.terms) * norms;
+            // Short of ½, as x87 rounds a column to 2⁻¹¹ before it rounds it to an integer.
             if error < 0.499 {
                 let transform = Transform::new(length, backend, monitor);
                 return Self {
@@ -150,4 +152,46 @@ pub(crate) fn high_product<const P: usize>(
         unreachable!("only cancellation fails a transform, and this one has no token")
     };
     core::array::from_fn(|part| kronecker.read(&columns, 0, part, 64 * skip))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No product comes near the bound, so only its derivation can show that a term is missing.
+    #[test]
+    fn digits_are_as_short_as_the_proof_needs() {
+        let sizes = core::iter::successors(Some(64u64), |bits| Some(bits + bits / 16));
+        for bits in sizes.take_while(|&bits| bits < 40_000) {
+            for (length, terms, parts, ratio) in (1..=12).flat_map(|length| {
+                [(1, 1, 1), (1, 2, 3), (2, 1, 1), (2, 2, 1), (24, 2, 1)]
+                    .map(|(terms, parts, ratio)| (length, terms, parts, ratio))
+            }) {
+                let shape = Shape {
+                    length,
+                    bits: [bits, bits / ratio],
+                    terms,
+                    is_complex: parts == 2,
+                };
+                let found = Kronecker::new(shape, Backend::current(), &Monitor::default());
+                let (points, scale) = (
+                    found.transform.length.points(),
+                    found.transform.length.scale(),
+                );
+                // A root, a complex product and two sums.
+                let step = 1.0 + 5f64.sqrt() + 2.0;
+                let transform = f64::from((scale as u64).ilog2().div_ceil(2)) * step;
+                let short_product = 8f64.sqrt() * points as f64 / scale + step;
+                let roundings = 3.0 * transform + short_product + terms as f64;
+                let norm = |coefficients: usize, bits: u64| {
+                    let count = parts * coefficients * digits::count(bits, found.digit_bits);
+                    (count as f64).sqrt() * f64::from(1u32 << (found.digit_bits - 1))
+                };
+                let norms = norm(length.div_ceil(2), bits) * norm(length / 2 + 1, bits / ratio);
+                let needed = roundings * f64::EPSILON / 2.0 * norms * terms as f64;
+                assert!(needed <= found.error, "{shape:?}");
+                assert!(found.error < 0.5 - 1.0 / 4096.0, "{shape:?}");
+            }
+        }
+    }
 }
