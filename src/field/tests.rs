@@ -77,6 +77,7 @@ fn products_in_extensions_are_remainders_of_polynomials() {
         (3, 1009),
         (251, 70),
         (1_358_187_913, 5),
+        (1_920_767_699, 5),
         (1358187923, 5),
         ((1 << 61) - 1, 40),
     ] {
