@@ -1,5 +1,7 @@
 # What the scripts beside this file share. They source it.
 
+cross_targets=(aarch64-unknown-linux-gnu i686-unknown-linux-gnu wasm32-wasip1)
+
 has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
 
 # The Debian packages that cargo-for needs for a target.
