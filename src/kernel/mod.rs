@@ -3,8 +3,8 @@
 //! | product of | chosen in | methods, from small to large |
 //! | --- | --- | --- |
 //! | real and complex numbers | `gaussian` | `rows`, `fourier` |
-//! | powers in a series | | `lanes` |
-//! | polynomials over numbers | | `fourier` |
+//! | powers in a series | `float::powers` | `lanes`, `gaussian` |
+//! | polynomials over numbers | `float::fraction` | `gaussian`, `fourier` |
 //! | residues | `montgomery` | unrolled, `rows` |
 //! | polynomials over residues | `modular` | `ntt` or `fourier` |
 //! | polynomials over F₂ | `carryless` | schoolbook, Karatsuba |

@@ -39,8 +39,8 @@ pub(super) trait Doubles<const W: usize>: Copy {
     }
 }
 
-/// Work that is generic over the back end. `run` and all that it calls must be `#[inline(always)]`
-/// and free of closures, so that they are compiled with the features of the caller.
+/// Work that is generic over the back end. `run`, and all that it calls on vectors, must be
+/// `#[inline(always)]` and no closure, so that they are compiled with the features of the caller.
 pub(super) trait Kernel {
     fn run<const W: usize, V: Doubles<W>>(self);
 }

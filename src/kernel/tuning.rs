@@ -72,6 +72,7 @@ pub(super) const AVX2: Tuning = Tuning {
 /// crossovers of the quadratic methods.
 pub(super) const IFMA: Tuning = Tuning {
     fourier: [256, 160],
+    series: 28,
     tree: 16,
     matrix: 64,
     ..AVX2

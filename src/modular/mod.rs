@@ -17,6 +17,7 @@
 pub(crate) mod constants;
 pub(crate) mod double_eta;
 mod doubling;
+mod expansion;
 mod function;
 mod nomes;
 mod polynomial;

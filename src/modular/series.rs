@@ -27,7 +27,7 @@ pub(super) struct Series {
 }
 
 /// E(x) split by the parity of the exponent, so that E(−x) comes free, and E(x²) if asked for.
-pub(crate) struct Sums {
+pub(super) struct Sums {
     pub even: Ball,
     pub odd: Ball,
     pub doubled: Ball,

@@ -1,7 +1,8 @@
 //! Weber's functions at many reduced forms of one discriminant, each by the cheapest way.
 
-use super::constants::{Constants, Expansion};
+use super::constants::Constants;
 use super::doubling::{self, Reciprocals};
+use super::expansion::Expansion;
 use super::singular::Singular;
 use super::weber::Weber;
 use crate::float::powers::LANES;
