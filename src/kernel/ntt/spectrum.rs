@@ -1,8 +1,8 @@
 //! Convolutions of sequences of integers, modulo several primes at once.
 //!
-//! Integers go in as [`Digits`] and become a spectrum, with a row for each prime. A sum of products of spectra comes out
-//! as [`Residues`], from which the explicit Chinese remainder theorem gives each integer modulo
-//! whatever the caller's weights are reduced by.
+//! Integers go in as [`Digits`] and become a spectrum, with a row for each prime. A sum of products
+//! of spectra comes out as [`Residues`], from which the explicit Chinese remainder theorem gives
+//! each integer modulo whatever the caller's weights are reduced by.
 
 use super::moduli::{Basis, centre};
 use super::transform::{Forward, Inverse, LEAF, Twiddles};
