@@ -37,11 +37,12 @@ impl Extension {
             .iter()
             .enumerate()
             .filter(|(_, coefficient)| !limbs::is_zero(coefficient));
+        let tail: Vec<(usize, Element)> = terms
+            .map(|(power, coefficient)| (power, ring.sub(&ring.zero(), coefficient)))
+            .collect();
         Self {
-            tail: terms
-                .map(|(power, coefficient)| (power, ring.sub(&ring.zero(), coefficient)))
-                .collect(),
-            narrow: Narrow::new(&ring, lower),
+            narrow: Narrow::new(&ring, lower.len(), &tail),
+            tail,
             base: Box::new(Field::prime(prime, &Monitor::default())),
             weights: WeightCache::default(),
             modulus,

@@ -24,21 +24,18 @@ impl Narrow {
     /// Below this degree, packing costs more than the products of coefficients do.
     const LEAST_DEGREE: usize = 4;
 
-    /// Unless p is too large. `modulus` has the coefficients of m below the leading one.
-    pub fn new(ring: &Montgomery, modulus: &[Element]) -> Option<Self> {
-        let (prime, degree) = (u64::from(ring.modulus().to_u32()?), modulus.len());
+    /// Unless p is too large. `tail` has the terms of zⁿ − m, ascending.
+    pub fn new(ring: &Montgomery, degree: usize, tail: &[(usize, Element)]) -> Option<Self> {
+        let prime = u64::from(ring.modulus().to_u32()?);
         // A coefficient gathers n products from the factors, and up to n from the reduction.
         let largest = (prime * prime).checked_mul(2 * degree as u64)? / 2;
-        let terms = modulus
-            .iter()
-            .enumerate()
-            .filter(|(_, coefficient)| coefficient[0] != 0);
         (degree >= Self::LEAST_DEGREE).then(|| Self {
             prime,
             negated_inverse: ring.negated_inverse(),
             degree,
-            tail: terms
-                .map(|(power, coefficient)| (power, (prime - coefficient[0]) as u32))
+            tail: tail
+                .iter()
+                .map(|(power, coefficient)| (*power, coefficient[0] as u32))
                 .collect(),
             slot: largest.ilog2() as usize + 1,
         })

@@ -127,7 +127,7 @@ impl Ball {
     }
 
     #[inline]
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.real.width().max(self.imaginary.width())
     }
 

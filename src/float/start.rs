@@ -40,11 +40,7 @@ struct Wide {
 impl Wide {
     /// The midpoint, from its three top limbs.
     fn of(ball: &Ball) -> Self {
-        let dropped = ball
-            .real
-            .width()
-            .max(ball.imaginary.width())
-            .saturating_sub(3);
+        let dropped = ball.width().saturating_sub(3);
         let [real, imaginary] = ball.parts().map(|part| {
             let halves = part
                 .drop_low(dropped)

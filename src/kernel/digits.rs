@@ -16,19 +16,18 @@ pub(super) fn count(bits: u64, digit_bits: u32) -> usize {
     (bits + 2).div_ceil(digit_bits.into()) as usize
 }
 
-/// Writes the digits of `number`, each of size 2^(bits − 1) at most, and returns how many.
+/// Writes the digits of `number`, each of size 2^(bits − 1) at most.
 #[inline]
 pub(super) fn split<const G: usize>(
     backend: &Backend,
     target: &mut [f64],
     number: View<'_>,
     bits: u32,
-) -> usize {
+) {
     if number.limbs.is_empty() {
-        return 0;
+        return;
     }
-    let count = count(number.bits(), bits);
-    let digits = &mut target[..count];
+    let digits = &mut target[..count(number.bits(), bits)];
     arch::run(
         backend,
         Split::<G> {
@@ -37,7 +36,6 @@ pub(super) fn split<const G: usize>(
             bits,
         },
     );
-    count
 }
 
 struct Split<'a, const G: usize> {

@@ -90,9 +90,7 @@ impl Signed {
 
     #[inline]
     fn trim(&mut self) {
-        while self.limbs.last() == Some(&0) {
-            self.limbs.pop();
-        }
+        self.limbs.truncate(limbs::trimmed(&self.limbs).len());
     }
 
     #[inline]

@@ -55,7 +55,7 @@ impl Length {
     /// block, each changed by 5.24u a step, and by Cauchy and Schwarz the mean of their sizes is at
     /// most ‖x‖₂·‖y‖₂. Rounding the constants up covers second-order terms and x87's two roundings.
     ///
-    /// Real errors are some twenty times smaller, as roundings do not all point one way.
+    /// Real errors are far smaller, as roundings do not all point one way.
     pub fn error(self, terms: usize) -> f64 {
         let steps = 3 * self.levels.div_ceil(2) + 1;
         (5.25 * steps as f64 + 2.85 * self.degree as f64 + terms as f64) / (1u64 << 53) as f64
