@@ -10,16 +10,15 @@ extern crate alloc;
 
 #[path = "../src"]
 mod layers {
+    pub mod controls;
     pub mod error;
     pub mod float;
     pub mod integer;
     pub mod kernel;
-    pub mod limits;
-    pub mod parallel;
     pub mod prelude;
-    pub mod progress;
 }
 
+use controls::{Controls, Stage};
 use float::fraction::Fractions;
 use float::powers::{LANES, Step, power_sums};
 use float::{Ball, Precision};
@@ -32,7 +31,6 @@ use kernel::tuning::{NEVER, Tuning};
 use kernel::{Backend, gaussian};
 use layers::*;
 use num_bigint::BigUint;
-use progress::{Monitor, Stage};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -162,7 +160,7 @@ fn series(limbs: usize) -> Work {
             &bases,
             &steps,
             precision,
-            &Monitor::default(),
+            &Controls::default(),
         )))
     })
 }
@@ -190,7 +188,7 @@ fn residue_polynomials(size: usize, limbs: usize) -> Work {
                 black_box(ring.dot(terms.map(|i| (&x[i][..], &x[power - i][..]))));
             }
         } else {
-            let plan = ModularPlan::new(&ring, &cache, length, &Monitor::default());
+            let plan = ModularPlan::new(&ring, &cache, length, &Controls::default());
             let [a, b] = [(); 2].map(|()| plan.transform(size, |power| &x[power], length).unwrap());
             black_box(plan.sum(&[[&a, &b]], length).unwrap());
         }
@@ -213,8 +211,8 @@ fn fractions(parts: usize, degree: usize, numerators: usize, limbs: usize) -> Wo
             denominator: polynomial.clone(),
             numerators: vec![polynomial.clone(); numerators],
         };
-        let monitor = Monitor::default();
-        let meter = monitor.begin(Stage::Product, 1).unwrap();
+        let controls = Controls::default();
+        let meter = controls.begin(Stage::Product, 1).unwrap();
         black_box(Fractions::sum((0..parts).map(part).collect(), precision, &meter).unwrap());
     })
 }

@@ -7,6 +7,9 @@
 //! | `stages` | the share of each stage, and the peak of memory against its estimate |
 //! | `methods` | precision, evaluations and time of each method as the number of genera grows |
 //! | `scale` | large published curves; add `--features parallel` for all cores |
+//! | `roots` | all roots against one curve |
+//! | `engines` | each engine, measured and as the cost model expects it |
+//! | `model` | the times that the constants of the cost model stand for |
 //! | `search` | the searches, as medians over seeds |
 //!
 //! A filter is an absolute value of D, or for `scale` a part of a name. Each build runs in a new
@@ -15,7 +18,8 @@
 
 mod common;
 
-use cm_curves::{BigUint, CmBuilder, Invariant, Method, Search, integer};
+use cm_curves::float::{Ball, Precision};
+use cm_curves::{BigUint, CmBuilder, Engine, Invariant, Method, Search, Stage, integer};
 use common::Case;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -42,15 +46,18 @@ fn peak_bytes() -> f64 {
 }
 
 /// In the child process: builds one curve and prints the fields of a [`Run`].
-fn measure(case: &Case, with_stages: bool) {
+fn measure(case: &Case, mode: &str) {
     let resident = peak_bytes();
     let (cpu, wall) = (cpu_time::ProcessTime::now(), Instant::now());
-    let stages = if with_stages {
+    let stages = if mode == "child-stages" {
         common::stage_times(case.builder(), &case.prime).to_vec()
     } else {
         Vec::new()
     };
-    if !with_stages {
+    if mode == "child-roots" {
+        let roots = case.builder().j_invariants(&case.prime).unwrap();
+        assert_eq!(roots.len() as u64, case.class_number);
+    } else if mode == "child" {
         assert_eq!(
             case.builder().build(&case.prime).unwrap().order(),
             &case.order
@@ -288,6 +295,84 @@ fn scale(is_wanted: impl Fn(&str) -> bool) {
     }
 }
 
+fn roots(cases: Vec<Case>) {
+    header("D | h | bits of q | one curve | all roots | ratio");
+    let published = include_str!("../tests/data/published-curves.tsv").lines();
+    let rows = published.map(|line| line.split('\t').collect::<Vec<_>>());
+    let wide = rows
+        .filter(|row| row[0] == "MNT4-992")
+        .map(|row| Case::parse(&row[1..]));
+    for case in cases.into_iter().chain(wide) {
+        let [one, all] =
+            ["child", "child-roots"].map(|mode| sample(|| run(&case, mode, Some(1)).cpu));
+        let (d, h, bits) = (case.discriminant, case.class_number, case.prime.bits());
+        println!(
+            "| {d} | {h} | {bits} | {} | {} | {:.2} |",
+            time(one),
+            time(all),
+            all / one
+        );
+    }
+}
+
+fn engines(cases: &[Case]) {
+    header("D | h | analytic | model | CRT | model | its invariant | `Auto` takes");
+    for case in cases {
+        let cells = [Engine::Analytic, Engine::Crt].map(|engine| {
+            let builder = case.builder().with_engine(engine);
+            let measured = sample(|| seconds(|| builder.build(&case.prime).unwrap()));
+            format!(
+                "{} | {}",
+                time(measured),
+                time(builder.estimate().unwrap().time().as_secs_f64())
+            )
+        });
+        let [crt, auto] = [Engine::Crt, Engine::Auto]
+            .map(|engine| case.builder().with_engine(engine).estimate().unwrap());
+        let (d, h, cells) = (case.discriminant, case.class_number, cells.join(" | "));
+        println!(
+            "| {d} | {h} | {cells} | {} | {} |",
+            crt.invariant(),
+            auto.engine()
+        );
+    }
+}
+
+fn model() {
+    header("what | size | nanoseconds");
+    for limbs in [8, 32, 128, 512] {
+        let precision = Precision::from_bits(64 * limbs);
+        let [above, below] = [0.3, 0.9].map(|real| Ball::from_f64(real, 0.7).unwrap());
+        let ball = above.div(&below, precision).unwrap();
+        let other = ball.clone();
+        let thousand = sample(|| {
+            seconds(|| {
+                (0..1000).for_each(|_| drop(std::hint::black_box(ball.mul(&other, precision))))
+            })
+        });
+        println!(
+            "| a complex product | {limbs} limbs | {:.0} |",
+            thousand * 1e6
+        );
+    }
+    for case in common::cases()
+        .iter()
+        .filter(|case| case.class_number < 4000)
+    {
+        let degrees: usize = case.builder().estimate().unwrap().degrees().iter().sum();
+        let stage = common::STAGES
+            .iter()
+            .position(|&stage| stage == Stage::Roots)
+            .unwrap();
+        let spent =
+            sample(|| common::stage_times(case.builder(), &case.prime)[stage].as_secs_f64());
+        println!(
+            "| a root and its j, for each degree | {degrees} in all | {:.0} |",
+            spent * 1e9 / degrees as f64
+        );
+    }
+}
+
 fn methods(is_wanted: impl Fn(&str) -> bool) {
     header("D | h | t | method | bits | evaluations | polynomial | curve");
     for discriminant in [
@@ -325,6 +410,7 @@ fn methods(is_wanted: impl Fn(&str) -> bool) {
             let builder = found
                 .builder()
                 .with_invariant(Invariant::J)
+                .with_engine(Engine::Analytic)
                 .with_method(method);
             let estimate = builder.estimate().unwrap();
             let mark = if chosen == method { " (auto)" } else { "" };
@@ -424,7 +510,9 @@ fn main() {
         .collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let Some((&table, filters)) = arguments.split_first() else {
-        return println!("name a table: pari, backends, stages, methods, scale or search");
+        return println!(
+            "name a table: pari, backends, stages, methods, scale, roots, engines, model or search"
+        );
     };
     let is_listed = |name: &str| filters.is_empty() || filters.contains(&name);
     let cases = || -> Vec<Case> {
@@ -434,7 +522,7 @@ fn main() {
             .collect()
     };
     match table {
-        "child" | "child-stages" => measure(&Case::parse(filters), table == "child-stages"),
+        "child" | "child-stages" | "child-roots" => measure(&Case::parse(filters), table),
         "child-probe" => std::process::exit(CmBuilder::new(-7).estimate().is_err().into()),
         "backends" => backends(&cases()),
         "pari" => against_pari(&cases()),
@@ -443,6 +531,9 @@ fn main() {
         "scale" => {
             scale(|name| filters.is_empty() || filters.iter().any(|filter| name.contains(filter)))
         }
+        "roots" => roots(cases()),
+        "engines" => engines(&cases()),
+        "model" => model(),
         "search" => searches(),
         other => println!("there is no table {other}"),
     }

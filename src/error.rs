@@ -3,6 +3,7 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::time::Duration;
 use num_bigint::{BigInt, BigUint};
 
 /// A result whose error is this crate's [`Error`].
@@ -135,20 +136,37 @@ pub enum Error {
     },
     /// The work is estimated to pass the memory budget.
     #[error(
-        "class number {} needs an estimated {} of memory, above the budget of {}; raise the \
+        "class number {}{} needs an estimated {} of memory, above the budget of {}; raise the \
          budget or choose a smaller |D|",
         class_number,
+        if *is_exact { "" } else { " (an estimate)" },
         byte_size(*estimate),
         byte_size(*budget)
     )]
     #[non_exhaustive]
     MemoryBudget {
-        /// The class number; an estimate for large discriminants.
+        /// The class number, or an estimate of it.
         class_number: u64,
+        /// Whether the classes were counted.
+        is_exact: bool,
         /// The estimated peak, in bytes.
         estimate: u64,
         /// The budget, in bytes.
         budget: u64,
+    },
+    /// The work is estimated to pass the time budget.
+    #[error(
+        "the work takes an estimated {} or more on one core, above the budget of {}; raise the \
+         budget, run it as a job, or choose a smaller |D|",
+        time_span(*estimate),
+        time_span(*budget)
+    )]
+    #[non_exhaustive]
+    TimeBudget {
+        /// The estimate, for one reference core. It is a low one where the classes were not listed.
+        estimate: Duration,
+        /// The budget.
+        budget: Duration,
     },
     /// The single-genus method would need more precision than it supports.
     #[error(
@@ -264,6 +282,23 @@ pub(crate) fn abridge<T: ToString + ?Sized>(item: &T) -> String {
         "{}... ({length} characters)",
         text.chars().take(40).collect::<String>()
     )
+}
+
+/// A time in the largest unit that it reaches.
+fn time_span(time: Duration) -> String {
+    const UNITS: [(f64, &str); 5] = [
+        (31_557_600.0, "years"),
+        (86_400.0, "days"),
+        (3600.0, "hours"),
+        (60.0, "minutes"),
+        (1.0, "seconds"),
+    ];
+    let seconds = time.as_secs_f64();
+    let (length, name) = UNITS
+        .into_iter()
+        .find(|unit| seconds >= unit.0)
+        .unwrap_or((1e-3, "milliseconds"));
+    format!("{:.1} {name}", seconds / length)
 }
 
 /// A number of bytes in binary units.

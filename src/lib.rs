@@ -1,5 +1,10 @@
 //! Elliptic curves of prescribed order, by complex multiplication (CM).
 //!
+//! The crate implements E. A. Grechnikov, *Method for constructing elliptic curves using complex
+//! multiplication and its optimizations*, and goes beyond it where that is faster. The paper's
+//! section 2 is in [`forms`] and [`modular`], 3 and 4 are in [`genus`], 5 and 6 in
+//! [`GenusDivisor`], and 7 and 8 in [`reconstruct`].
+//!
 //! ```
 //! use cm_curves::{CmBuilder, Invariant::Weber};
 //!
@@ -13,6 +18,8 @@
 //! | build a curve from D and q, or get a class polynomial or all j-invariants | [`CmBuilder`] |
 //! | find D and q from a size, a field, an order or an embedding degree | [`Search`] |
 //! | export, judge or recheck a curve | [`Curve`] |
+//! | share a long computation between machines | [`Job`] |
+//! | limit, watch or cancel any long work | [`Controls`] |
 //! | work with the mathematics underneath | the modules |
 //!
 //! # Guarantees
@@ -39,48 +46,51 @@ extern crate alloc;
 // From the lowest layer up; each uses only those before it.
 mod prelude;
 
+mod controls;
 mod error;
-
-mod limits;
-mod parallel;
-mod progress;
+mod names;
 
 mod kernel;
 
 pub mod integer;
 
+pub mod field;
 pub mod float;
-
 pub mod forms;
 
-pub mod modular;
-
 pub mod genus;
-
+pub mod modular;
 pub mod reconstruct;
-
-mod class_polynomial;
-
-pub mod field;
 
 mod curve;
 
+mod invariant;
+
+mod isogeny;
+
+mod layout;
+
+mod analytic;
+mod crt;
+
 mod builder;
 
-mod export;
 mod search;
+mod verify;
 
-pub use builder::{Claim, CmBuilder, Finding, Verification, Verifier};
-pub use class_polynomial::{ClassPolynomial, Estimate, GenusDivisor, Invariant, Method};
-pub use curve::{
-    Curve, EmbeddingDegree, Model, MontgomeryModel, Report, Subgroup, TwistedEdwardsModel,
-};
+mod export;
+
+pub use analytic::{ClassPolynomial, GenusDivisor};
+pub use builder::{CmBuilder, Curve, Job, Partial};
+pub use controls::{CancelToken, Controls, DEFAULT_MEMORY_BUDGET, MAX_FIELD_BITS, Progress, Stage};
+pub use curve::{EmbeddingDegree, Model, MontgomeryModel, Report, Subgroup, TwistedEdwardsModel};
 pub use error::{Error, Result};
 pub use field::{FieldElement, FiniteField};
-pub use limits::{DEFAULT_MEMORY_BUDGET, MAX_FIELD_BITS};
+pub use invariant::Invariant;
+pub use layout::{Engine, Estimate, Method};
 pub use num_bigint::{self, BigInt, BigUint};
-pub use progress::{CancelToken, Progress, Stage};
 pub use search::{Parameters, Search, SearchResults};
+pub use verify::{Claim, Finding, Verification, Verifier};
 pub use {num_integer, num_traits};
 
 /// Runs the examples of the README and the guide.

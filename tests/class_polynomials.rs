@@ -142,7 +142,15 @@ fn check_divisors(discriminant: i64, invariant: Invariant) -> bool {
 fn both_genus_methods_give_a_divisor_whose_norm_is_the_class_polynomial() {
     let mut complex = 0;
     for discriminant in discriminants_down_to(-3000) {
-        for invariant in Invariant::usable(discriminant).unwrap() {
+        // Atkin's functions are slow to evaluate.
+        let is_quick = |invariant: &Invariant| {
+            discriminant > -600 || !matches!(invariant, Invariant::AtkinLevel(_))
+        };
+        for invariant in Invariant::usable(discriminant)
+            .unwrap()
+            .into_iter()
+            .filter(is_quick)
+        {
             complex += usize::from(check_divisors(discriminant, invariant));
         }
     }

@@ -2,7 +2,10 @@
 #![cfg(feature = "cli")]
 
 use serde_json::Value;
+use std::collections::BTreeMap;
+use std::fs;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 struct Outcome {
@@ -129,7 +132,7 @@ fn failures_have_their_exit_status_and_print_no_result() {
             "curve -D -7 -q 23 --order 16 --trace 8",
             "cannot be used",
         ),
-        (2, "curve -D -7 -q 23 --invariant atkin", "expected one of"),
+        (2, "curve -D -7 -q 23 --invariant klein", "expected one of"),
         (2, "curve -D -7 -q 23 --report --format gp", "text or json"),
         (2, "roots -D -7 -q 23 --format pem", "text, json"),
         (2, "search --bits 64 --embedding-degree 6", "cannot be used"),
@@ -141,6 +144,21 @@ fn failures_have_their_exit_status_and_print_no_result() {
         ),
         (1, "curve -D -7 -q 8 --modulus z^3+1", "reducible"),
         (2, "search --bits 64 --order 7", "cannot be used"),
+        (2, "curve -D -7 -q 23 --shard 0/2", "--work"),
+        (2, "curve -D -7 -q 23 --work x --shard 2/2", "count from 0"),
+        (2, "classpoly -D -7 --work x", "needs --mod"),
+        (2, "info -D -7 --max-time soon", "90s"),
+        (1, "classpoly -D -7 --engine crt", "modulo a prime"),
+        (
+            1,
+            "curve -D -7 -q 23 --engine analytic --work x",
+            "takes the CRT engine",
+        ),
+        (
+            1,
+            "curve -D -10000019 -q 2500187 --max-time 1ms",
+            "--max-time",
+        ),
         (2, "search --mnt 6", "required"),
         (2, "info -D -7 --max-memory much", "512M"),
     ] {
@@ -204,6 +222,33 @@ fn added_sections_are_typed_and_are_said_to_be_unchecked() {
 }
 
 #[test]
+fn info_gives_the_estimate_that_a_build_is_checked_against() {
+    for case in [
+        "-D -9563 -q 2393",
+        "-D -11 -q 3^200",
+        "-D -1000003 -q 250007",
+    ] {
+        let info = json(&format!("info {case}"));
+        let bytes: u64 = info["estimated_memory_bytes"]
+            .as_str()
+            .unwrap()
+            .parse()
+            .unwrap();
+        let status =
+            |budget: u64| run_with_input(&format!("roots {case} --max-memory {budget}"), "").status;
+        assert_eq!([bytes, bytes - 1].map(status), [0, 1], "{case}");
+    }
+    // PARI: `qfbclassno`. The refusal knows the class number only roughly, and says so.
+    let text = output("info -D -802241960520");
+    assert!(text.contains("\nclass number: 264192\n"), "{text}");
+    let refusal = output("info -D -802241960520 --max-memory 1M");
+    assert!(
+        refusal.contains("class number 264366 (an estimate) needs"),
+        "{refusal}"
+    );
+}
+
+#[test]
 fn strict_verification_fails_on_what_is_not_proved() {
     let curve = include_str!("data/format-1-prime.json");
     let status = |options: &str| run_with_input(&format!("verify - {options}"), curve).status;
@@ -231,6 +276,148 @@ fn the_curve_does_not_depend_on_the_threads() {
         output(&format!("{search} 1")),
         output(&format!("{search} 3"))
     );
+}
+
+/// An empty folder, and the command of a job in it that has several batches.
+fn job(name: &str) -> (PathBuf, String) {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = fs::remove_dir_all(&folder);
+    let command = format!(
+        "curve -D -9563 -q 2393 --invariant j --work {}",
+        folder.display()
+    );
+    (folder, command)
+}
+
+fn contents(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .map(|path| (path.clone(), fs::read(path).unwrap()))
+        .collect()
+}
+
+#[test]
+fn a_job_mends_what_is_missing_cut_altered_or_repeated() {
+    let (folder, job) = job("mended");
+    let expected = output("curve -D -9563 -q 2393 --invariant j --engine crt");
+    let shard = |index: usize| folder.join(format!("shard-{index}-of-3.part"));
+    let harms: [(&dyn Fn(), &str); 6] = [
+        (&|| (), ""),
+        (
+            &|| {
+                fs::copy(shard(0), folder.join("copy.part"))
+                    .map(drop)
+                    .unwrap()
+            },
+            "",
+        ),
+        (
+            &|| fs::write(folder.join("shard-1-of-3.77.draft"), "killed").unwrap(),
+            "",
+        ),
+        (&|| fs::remove_file(shard(1)).unwrap(), "primes are missing"),
+        (
+            &|| fs::write(shard(1), &fs::read(shard(1)).unwrap()[..99]).unwrap(),
+            "cut short or altered",
+        ),
+        (
+            &|| {
+                fs::write(
+                    shard(1),
+                    fs::read(shard(1))
+                        .unwrap()
+                        .iter()
+                        .map(|byte| byte | 1)
+                        .collect::<Vec<_>>(),
+                )
+                .unwrap()
+            },
+            "cut short or altered",
+        ),
+    ];
+    for (index, backend) in [None, Some("portable"), None].into_iter().enumerate() {
+        let mut command = command(&format!("{job} --shard {index}/3"));
+        let done = command
+            .envs(backend.map(|name| ("CM_CURVES_BACKEND", name)))
+            .output()
+            .unwrap();
+        assert!(done.status.success() && done.stdout.is_empty() && done.stderr.is_empty());
+    }
+    let shards = contents(&folder);
+    for (harm, note) in harms {
+        fs::remove_dir_all(&folder)
+            .and_then(|()| fs::create_dir(&folder))
+            .unwrap();
+        shards
+            .iter()
+            .for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
+        harm();
+        let outcome = run_with_input(&job, "");
+        assert_eq!((outcome.status, &outcome.out), (0, &expected), "{note}");
+        assert!(
+            outcome.err.contains(note) && outcome.err.is_empty() == note.is_empty(),
+            "{}",
+            outcome.err
+        );
+    }
+}
+
+#[test]
+fn the_folder_of_another_job_is_refused_and_left_alone() {
+    let (folder, job) = job("foreign");
+    output(&format!("{job} --shard 0/2"));
+    let before = contents(&folder);
+    for other in [
+        job.replace("2393", "2411"),
+        job.replace("invariant j", "invariant gamma2"),
+    ] {
+        for shard in ["", "--shard 0/2", "--shard 1/2"] {
+            let outcome = run_with_input(&format!("{other} {shard}"), "");
+            assert!(
+                outcome.status == 1 && outcome.err.contains("another job"),
+                "{}",
+                outcome.err
+            );
+        }
+    }
+    assert_eq!(contents(&folder), before);
+    let polynomial = "classpoly -D -9563 --mod 1009";
+    let work = format!("{polynomial} --work {}", folder.join("inner").display());
+    assert_eq!(
+        (output(&format!("{work} --shard 0/1")), output(&work)),
+        (String::new(), output(polynomial))
+    );
+}
+
+/// `data/job-1/commands.txt` says how the folders were written.
+#[test]
+fn stored_jobs_are_taken_up_whole() {
+    let (scratch, _) = job("stored");
+    for line in include_str!("data/job-1/commands.txt")
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+    {
+        let (name, arguments) = line.split_once(' ').unwrap();
+        let (stored, folder) = (
+            Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("tests/data/job-1")
+                .join(name),
+            scratch.join(name),
+        );
+        fs::create_dir_all(&folder).unwrap();
+        for (path, bytes) in contents(&stored) {
+            fs::write(folder.join(path.file_name().unwrap()), bytes).unwrap();
+        }
+        // In silence, so nothing was computed again.
+        let resumed = output(&format!("{arguments} --work {}", folder.display()));
+        assert_eq!(
+            resumed,
+            output(&format!("{arguments} --engine crt")),
+            "{name}"
+        );
+    }
 }
 
 #[test]

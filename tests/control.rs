@@ -2,7 +2,13 @@
 
 mod common;
 
-use cm_curves::{CancelToken, CmBuilder, Error, Invariant, Progress, Search, Stage, Verifier};
+use cm_curves::float::{Ball, Precision};
+use cm_curves::forms::ClassGroup;
+use cm_curves::modular::{Function, ModularPolynomial};
+use cm_curves::{
+    CancelToken, CmBuilder, Controls, Error, FiniteField, Invariant, Progress, Search, Stage,
+    Verifier, integer,
+};
 use common::{METHODS, named};
 use std::sync::{Arc, Mutex};
 
@@ -118,6 +124,73 @@ fn searches_and_verification_can_be_cancelled() {
         verifier.verify(&builder().build(&prime).unwrap()),
         Err(Error::Cancelled)
     );
+}
+
+#[test]
+fn every_twin_reports_progress_and_stops_when_that_cancels_it() {
+    let (zorro, secp) = (named("Zorro"), named("secp256k1"));
+    let curve = || {
+        Search::field(&zorro.prime)
+            .montgomery()
+            .first()
+            .unwrap()
+            .build()
+            .unwrap()
+    };
+    // The twist of secp256k1, whose order takes some factoring.
+    let twist = CmBuilder::new(-3).with_order((&secp.prime + 1u32) * 2u32 - &secp.order);
+    let unfactored = || twist.build(&secp.prime).unwrap();
+    let group = ClassGroup::new(-9563).unwrap();
+    let tau = Ball::from_f64(0.0, 1.0).unwrap();
+    let polynomial = CmBuilder::new(-55).class_polynomial().unwrap();
+    type Work<'a> = &'a dyn Fn(&Controls) -> Option<Error>;
+    let twins: &[Work<'_>] = &[
+        &|controls| CmBuilder::for_order_with(&secp.order, &secp.order, controls).err(),
+        &|controls| unfactored().subgroup_with(controls).err(),
+        &|controls| curve().report_with(controls).err(),
+        &|controls| unfactored().to_pem_with(controls).err(),
+        &|controls| curve().to_arkworks_with(controls).err(),
+        #[cfg(feature = "serde")]
+        &|controls| cm_curves::Curve::all_from_json_with(curve().to_json(), controls).err(),
+        &|controls| ClassGroup::new_with(-9563, controls).err(),
+        &|controls| group.structure_with(controls).err(),
+        &|controls| FiniteField::with_modulus_with(8, [1, 1, 0, 1], controls).err(),
+        &|controls| {
+            FiniteField::new(59)
+                .unwrap()
+                .roots_with(polynomial.coefficients(), controls)
+                .err()
+        },
+        &|controls| polynomial.modulo_with(59, controls).err(),
+        &|controls| integer::cornacchia_with(-7, &secp.order * &secp.prime, controls).err(),
+        &|controls| ModularPolynomial::double_eta_with(3, 13, controls).err(),
+        &|controls| {
+            Function::J
+                .evaluate_with(&tau, Precision::from_bits(64), controls)
+                .err()
+        },
+    ];
+    for (index, work) in twins.iter().enumerate() {
+        let token = CancelToken::new();
+        let controls = Controls::new().with_cancellation(token.clone());
+        let controls = controls.with_progress(move |_| token.cancel());
+        assert_eq!(work(&controls), Some(Error::Cancelled), "{index}");
+    }
+}
+
+#[test]
+fn a_walk_can_be_cancelled() {
+    let token = CancelToken::new();
+    let builder =
+        CmBuilder::new(-1_000_199).with_progress(cancelling(Some(Stage::Isogenies), &token).1);
+    let found = Search::bits(64)
+        .with_discriminant(-1_000_199)
+        .first()
+        .unwrap();
+    let roots = builder
+        .with_cancellation(token)
+        .j_invariants(found.field_size());
+    assert_eq!(roots, Err(Error::Cancelled));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 mod common;
 
-use cm_curves::{CmBuilder, Error, Invariant, Method, Model, Search};
+use cm_curves::{CmBuilder, Engine, Error, Invariant, Method, Model, Search};
 use common::{count_points, named, number, order_kills_a_point};
 
 #[test]
@@ -92,6 +92,7 @@ fn what_is_out_of_reach_is_refused_with_the_reason() {
 
     let mnt = named("MNT4-753");
     let error = CmBuilder::new(mnt.discriminant)
+        .with_engine(Engine::Analytic)
         .build(mnt.prime)
         .unwrap_err();
     assert!(

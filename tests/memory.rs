@@ -1,13 +1,54 @@
-//! The memory estimate against the measured peak. One test, as the allocator counts for all.
+//! The memory estimate against the measured peak of the heap.
 
-use cm_curves::{Invariant, Method, Search};
+mod common;
+
+use cm_curves::forms::ClassGroup;
+use cm_curves::integer::is_prime;
+use cm_curves::{BigUint, CmBuilder, Engine, FiniteField, Invariant, Method, Search};
+use common::{METHODS, is_discriminant};
 use peak_alloc::PeakAlloc;
+use std::sync::{Mutex, MutexGuard};
 
 #[global_allocator]
 static ALLOCATOR: PeakAlloc = PeakAlloc;
 
+/// The allocator counts for all tests, so they take turns.
+fn turn() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    let guard = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    // The threads, which are not the work's.
+    CmBuilder::new(-7).build(23).unwrap();
+    guard
+}
+
+fn measured<T>(work: impl FnOnce() -> T) -> (T, u64) {
+    let before = ALLOCATOR.current_usage();
+    ALLOCATOR.reset_peak_usage();
+    let result = work();
+    (result, ALLOCATOR.peak_usage().saturating_sub(before) as u64)
+}
+
+/// Does the work with its estimate as the budget, and gives the share of that which it took.
+#[track_caller]
+fn within_estimate<T>(
+    builder: CmBuilder,
+    size: &BigUint,
+    work: impl FnOnce(CmBuilder) -> cm_curves::Result<T>,
+) -> (T, f64) {
+    let estimate = builder.estimate_for(size).unwrap();
+    let (case, bytes) = (
+        format!("D = {}, q = {size}", builder.discriminant()),
+        estimate.memory_bytes(),
+    );
+    let (result, peak) = measured(|| work(builder.with_memory_budget(bytes)));
+    let result = result.unwrap_or_else(|error| panic!("{case}: {error} {estimate:?}"));
+    assert!(peak <= bytes, "{case}: {peak} bytes {estimate:?}");
+    (result, peak as f64 / bytes as f64)
+}
+
 #[test]
 fn the_estimate_is_within_a_factor_of_two_from_a_class_number_of_1000() {
+    let _turn = turn();
     for (discriminant, invariant, method) in [
         (-10_000_019, Invariant::Auto, Method::Auto),
         (-10_000_019, Invariant::Auto, Method::Full),
@@ -25,18 +66,179 @@ fn the_estimate_is_within_a_factor_of_two_from_a_class_number_of_1000() {
             .with_discriminant(discriminant)
             .first()
             .unwrap();
-        let builder = found
-            .builder()
-            .with_invariant(invariant)
-            .with_method(method);
-        let estimate = builder.estimate().unwrap();
-        let before = ALLOCATOR.current_usage();
-        ALLOCATOR.reset_peak_usage();
-        builder.build(found.field_size()).unwrap();
-        let ratio = estimate.memory_bytes() as f64 / (ALLOCATOR.peak_usage() - before) as f64;
+        let (builder, size) = (
+            found
+                .builder()
+                .with_invariant(invariant)
+                .with_method(method)
+                .with_engine(Engine::Analytic),
+            found.field_size(),
+        );
+        let (_, share) = within_estimate(builder, size, |builder| builder.build(size));
+        assert!(share > 0.5, "{discriminant} {invariant} {method}: {share}");
+    }
+}
+
+/// Discriminants of all sizes below the limit, a third with a conductor, each with a field about as
+/// small as it allows: a prime with a small v, a prime with a prime v, or a power of a small prime.
+fn small_fields(seed: u64, limit: f64) -> impl Iterator<Item = (i64, BigUint)> {
+    let mut state = seed;
+    let mut below = move |bound: u64| {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) % bound
+    };
+    (0u64..).filter_map(move |round| {
+        let size = limit.powf(0.3 + below(700) as f64 / 1e3) as u64;
+        let conductor =
+            [1, 1, 1, 1, 2 + below(10), [13, 37, 101][below(3) as usize]][below(6) as usize];
+        let base = -(size.div_ceil(conductor.pow(2)) as i64) - below(8) as i64;
+        let discriminant =
+            Some(base).filter(|&base| is_discriminant(base))? * conductor.pow(2) as i64;
+        let builder = CmBuilder::new(discriminant);
+        let fits = |size: &BigUint| builder.possible_orders(size).is_ok();
+        let size = if round % 3 == 0 {
+            let powers = [2u32, 3, 5, 7, 11, 13]
+                .map(|prime| (1..=48).map(move |n| BigUint::from(prime).pow(n)));
+            powers
+                .into_iter()
+                .skip(below(3) as usize)
+                .flatten()
+                .find(|size| size.bits() <= 48 && fits(size))?
+        } else {
+            let least = if round % 3 == 1 {
+                1
+            } else {
+                [3, 4, 5, 9, 23, 67][below(6) as usize]
+            };
+            let norms = [least, 2 * least].into_iter().flat_map(|v: u64| {
+                (1..400).map(move |t: u64| t * t + v * v * discriminant.unsigned_abs())
+            });
+            norms
+                .filter(|norm| norm % 4 == 0)
+                .map(|norm| BigUint::from(norm / 4))
+                .find(|size| is_prime(size) && fits(size))?
+        };
+        Some((discriminant, size))
+    })
+}
+
+/// The reference splits the Hilbert polynomial, so it takes no tower, no invariant and no isogeny.
+fn all_roots_come_within_the_estimate(cases: impl Iterator<Item = (i64, BigUint)>) {
+    let _turn = turn();
+    for (round, (discriminant, size)) in cases.enumerate() {
+        let builder = CmBuilder::new(discriminant);
+        let hilbert = builder
+            .clone()
+            .with_invariant(Invariant::J)
+            .class_polynomial()
+            .unwrap();
+        let expected = FiniteField::new(&size)
+            .unwrap()
+            .roots(hilbert.coefficients())
+            .unwrap();
+        assert_eq!(
+            expected.len() as u64,
+            ClassGroup::new(discriminant).unwrap().class_number()
+        );
+        // Every eighth case takes the methods in turn.
+        let method = if round % 8 == 0 {
+            METHODS[round / 8 % 4]
+        } else {
+            Method::Auto
+        };
+        for invariant in Invariant::usable(discriminant)
+            .unwrap()
+            .into_iter()
+            .chain([Invariant::Auto])
+        {
+            let builder = builder
+                .clone()
+                .with_invariant(invariant)
+                .with_method(method);
+            let (roots, _) = within_estimate(builder, &size, |builder| builder.j_invariants(&size));
+            assert_eq!(
+                roots, expected,
+                "{discriminant} {size} {invariant} {method}"
+            );
+        }
+    }
+}
+
+#[test]
+fn all_roots_in_the_smallest_fields() {
+    all_roots_come_within_the_estimate(small_fields(1, 3e4).take(300));
+}
+
+#[test]
+#[ignore = "takes most of a minute; .ci/run has it"]
+fn all_roots_in_the_smallest_fields_of_larger_discriminants() {
+    all_roots_come_within_the_estimate(small_fields(2, 1.5e6).take(120));
+}
+
+#[test]
+fn cosets_that_collide_in_a_tiny_characteristic_cost_no_memory() {
+    let _turn = turn();
+    // The trace is from 4·2²³ = 3² + 33554423.
+    let size = BigUint::from(1u32 << 23);
+    let builder = CmBuilder::new(-33_554_423)
+        .with_trace(3)
+        .with_engine(Engine::Analytic);
+    let (curve, _) = within_estimate(builder, &size, |builder| builder.build(&size));
+    // With v = 1 and a fundamental D, the order proves the ring.
+    assert!(curve.verify().unwrap().is_complete());
+}
+
+#[test]
+fn the_crt_engine_keeps_to_its_estimate() {
+    let _turn = turn();
+    for (discriminant, method) in [
+        (-9563, Method::Auto),
+        (-120_120, Method::Full),
+        (-1_000_199, Method::Full),
+        (-10_000_019, Method::Auto),
+        (-33_554_423, Method::Auto),
+    ] {
+        let found = Search::bits(256)
+            .with_discriminant(discriminant)
+            .first()
+            .unwrap();
+        let builder = found.builder().with_method(method).with_engine(Engine::Crt);
+        within_estimate(builder, found.field_size(), |builder| {
+            builder.j_invariants(found.field_size())
+        });
+    }
+}
+
+#[test]
+fn a_stray_candidate_for_j_costs_no_memory() {
+    let _turn = turn();
+    let size = BigUint::from(840_214_787u32);
+    let builder = CmBuilder::new(-840_214_723);
+    assert!(builder.estimate().unwrap().memory_bytes() < 21_000_000);
+    let (roots, _) = within_estimate(builder, &size, |builder| builder.j_invariants(&size));
+    // PARI: `qfbclassno`.
+    assert_eq!(roots.len(), 7080);
+}
+
+#[test]
+fn a_search_keeps_to_its_budget() {
+    let _turn = turn();
+    let search = |discriminant: i64, least: u64| {
+        let search = Search::bits(128)
+            .with_discriminant(discriminant)
+            .min_class_number(least);
+        measured(|| search.with_memory_budget(1 << 20).first())
+    };
+    for discriminant in [-100_000_000_000_091, -4_000_000_000_000_000_003] {
+        let (found, peak) = search(discriminant, 2);
+        assert!(found.is_ok() && peak < 1 << 20, "{peak}");
+        let (refusal, peak) = search(discriminant, 1 << 20);
+        let message = refusal.unwrap_err().to_string();
         assert!(
-            estimate.class_number() >= 1000 && (0.5..2.0).contains(&ratio),
-            "{ratio} {estimate:?}"
+            message.contains("above the budget of 1.0 MiB") && peak < 1 << 20,
+            "{message} {peak}"
         );
     }
 }

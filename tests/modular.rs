@@ -135,3 +135,27 @@ fn modular_polynomials_vanish_on_their_functions() {
         );
     }
 }
+
+/// At τ = iy for a tiny y, the quotient is exp(πs(p₁ − 1)(p₂ − 1)/12y) and η(−1/τ) is exp(−π/12y),
+/// to billions of bits.
+#[test]
+fn double_eta_quotients_have_their_values_next_to_the_real_axis() {
+    let (precision, wide) = (Precision::from_bits(128), Precision::from_bits(320));
+    let tau = Ball::from_f64(0.0, 1025.0 * (-50f64).exp2()).unwrap();
+    let inverted = Ball::from_integer(-1).div(&tau, wide).unwrap();
+    let eta = Function::Eta.evaluate(&inverted, wide).unwrap();
+    let at = |p1: u32, p2: u32| {
+        Function::DoubleEta(p1, p2)
+            .evaluate(&tau, precision)
+            .unwrap()
+    };
+    for (p1, p2, order) in [(13, 73, 864), (5, 199, 792), (2, 2, 24), (3, 13, 24)] {
+        let product = (0..order).fold(at(p1, p2), |product, _| product.mul(&eta, wide));
+        assert_close(&product, &Ball::from_integer(1), 128);
+    }
+    // PARI/GP: t = 72*Pi*2^50/1025/log(2); [2^(frac(t) - 1), ceil(t)].
+    assert_eq!(
+        format!("{:.30}", at(13, 73).real_part()),
+        "(0.697356196459309972218208890095)*2^358453500512345"
+    );
+}

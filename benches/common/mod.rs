@@ -4,12 +4,13 @@ use cm_curves::{BigUint, CmBuilder, Stage};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-pub const STAGES: [Stage; 7] = [
+pub const STAGES: [Stage; 8] = [
     Stage::Field,
     Stage::ClassGroup,
     Stage::Evaluation,
     Stage::Product,
     Stage::ModularPolynomial,
+    Stage::Primes,
     Stage::Roots,
     Stage::Curve,
 ];
@@ -46,7 +47,7 @@ pub fn cases() -> Vec<Case> {
 }
 
 /// Builds the curve, and returns the wall time of each of [`STAGES`].
-pub fn stage_times(builder: CmBuilder, prime: &BigUint) -> [Duration; 7] {
+pub fn stage_times(builder: CmBuilder, prime: &BigUint) -> [Duration; 8] {
     let changes = Arc::new(Mutex::new(vec![(Stage::Field, Instant::now())]));
     let log = changes.clone();
     let builder = builder.with_progress(move |progress| {

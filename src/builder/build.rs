@@ -1,19 +1,17 @@
 //! The work that a builder can be asked for.
 
-use super::options::{Choice, CmBuilder, QUICK_TEST_BITS};
-use super::roots::Prepared;
-use super::{frobenius, recover};
-use crate::class_polynomial::plan::{Exact, Plan};
-use crate::class_polynomial::{ClassPolynomial, Estimate, GenusDivisor, Method};
-use crate::curve::{Curve, Model, twist};
-use crate::field::{FieldElement, FiniteField, Wanted};
-use crate::forms::Discriminant;
-use crate::integer::{IntoInteger, PrimePower, prime};
-use crate::kernel::Backend;
+use super::job::{Goal, Job};
+use super::options::Precomputed;
+use super::roots::Roots;
+use super::{CmBuilder, Curve};
+use crate::analytic::{ClassPolynomial, Exact, GenusDivisor};
+use crate::controls::Stage;
+use crate::curve::{EllipticCurve, Frobenius};
+use crate::field::{FieldElement, FiniteField};
+use crate::integer::{IntoInteger, PrimePower};
+use crate::layout::{Engine, Estimate, Layout, Method, Request};
 use crate::prelude::*;
-use crate::progress::Stage;
 use alloc::sync::Arc;
-use once_cell::race::OnceBox;
 
 impl CmBuilder {
     /// The curve over the field of q = `field_size` elements.
@@ -23,79 +21,38 @@ impl CmBuilder {
     /// # Errors
     /// If D is no discriminant; q is no prime power of at most 16384 bits; no ordinary curve over
     /// F_q has this D, or the order; the invariant, method, modulus, model or subgroup does not
-    /// apply; the work would pass the memory budget; or it is cancelled.
+    /// apply; the work would pass a budget; or it is cancelled.
     pub fn build(&self, field_size: impl IntoInteger) -> Result<Curve> {
-        let (size, traces) = self.admit_field(field_size)?;
-        let trace = self.choose_trace(&size, &traces)?;
-        let order = frobenius::complement(size.value(), &trace).into_parts().1;
-        let subgroup = self
-            .subgroup
-            .as_ref()
-            .map(|prime| self.check_subgroup(prime, &order))
-            .transpose()?;
-        if self.model == Model::MinusThree
-            && (self.discriminant == -3 || *size.prime() <= 3u32.into())
-        {
-            return Err(Error::NoSuchModel {
-                reason: "a = -3 needs p > 3, and D other than -3, where a = 0".into(),
-            });
-        }
-        let (description, prepared) = self.prepare_field(size)?;
-        let field = &description.arithmetic(&self.controls.monitor);
+        let frobenius = self.choose_twist(self.frobenius(self.admit(field_size)?)?)?;
+        self.check_subgroup(&frobenius)?;
+        self.check_model(&frobenius)?;
+        let layout = self.layout()?;
+        let field = self.field(&layout, &frobenius)?;
+        let exact = self.exact(&layout, &frobenius.size)?;
+        self.curve(&layout, &exact, &field, &frobenius)
+    }
 
-        let first_in_model = |wanted: Wanted| {
-            let roots =
-                recover::j_invariants(&prepared, field, &traces, wanted, self.controls.budget)?;
-            let meter = field.monitor.begin(Stage::Curve, 2)?;
-            for j in roots {
-                if let Some(equation) =
-                    twist::with_trace(field, &j, &traces, &trace)?.in_model(self.model)?
-                {
-                    return meter.advance(1).map(|()| Some((j, equation)));
-                }
-            }
-            Ok(None)
-        };
-        let any = if self.canonical {
-            None
-        } else {
-            first_in_model(Wanted::One)?
-        };
-        let (j, equation) = any
-            .map_or_else(|| first_in_model(Wanted::All), |found| Ok(Some(found)))?
-            .ok_or_else(|| {
-                let class_number = prepared.plan.estimate.class_number();
-                Error::NoSuchModel {
-                    reason: format!(
-                        "no curve with this D and order has a = -3, at any root of the class polynomial (h = {class_number})"
-                    ),
-                }
-            })?;
-        if equation.j_invariant()?.as_ref() != Some(&j) {
-            return Err(Error::internal(
-                "an equation has another j-invariant than it was made for",
-            ));
-        }
-        let curve = Curve {
-            subgroup: match subgroup {
-                Some(prime) => {
-                    OnceBox::with_value(Box::new(Some(equation.subgroup(&order, prime)?)))
-                }
-                None => OnceBox::new(),
-            },
-            j_invariant: field.export(&j),
-            coefficients: equation
-                .coefficients()
-                .map(|coefficient| field.export(coefficient)),
-            field: description.clone(),
+    /// The second half of a build, with which a job ends too.
+    pub(super) fn curve(
+        &self,
+        layout: &Layout,
+        exact: &Exact,
+        description: &FiniteField,
+        frobenius: &Frobenius,
+    ) -> Result<Curve> {
+        let field = &description.arithmetic(&self.controls);
+        let roots = Roots::new(layout, exact, field, frobenius)?;
+        let (j, equation) = self.equation(&roots, field, frobenius)?;
+        let subgroup = self.subgroup.as_ref().map(BigInt::magnitude);
+        let base = EllipticCurve::new(description, &equation, &j, frobenius, subgroup)?;
+        self.controls.report(Stage::Curve, 1.0)?;
+        Ok(Curve {
+            base,
             discriminant: self.discriminant,
-            unread_keys: Vec::new(),
-            order,
-            trace,
-            invariant: prepared.plan.estimate.invariant(),
-            method: prepared.plan.estimate.method(),
-        };
-        field.monitor.report(Stage::Curve, 1.0).map(|()| curve)
+            invariant: layout.estimate.invariant,
+            method: layout.estimate.method,
+            engine: layout.estimate.engine,
+        })
     }
 
     /// The j-invariants of all h curves over F_q with this discriminant, ascending.
@@ -109,17 +66,9 @@ impl CmBuilder {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn j_invariants(&self, field_size: impl IntoInteger) -> Result<Vec<FieldElement>> {
-        let (size, traces) = self.admit_field(field_size)?;
-        let (description, prepared) = self.prepare_field(size)?;
-        let field = description.arithmetic(&self.controls.monitor);
-        let roots = recover::j_invariants(
-            &prepared,
-            &field,
-            &traces,
-            Wanted::All,
-            self.controls.budget,
-        )?;
-        Ok(roots.iter().map(|j| field.export(j)).collect())
+        let frobenius = self.frobenius(self.admit(field_size)?)?;
+        let layout = self.layout()?;
+        self.all_roots(&layout, &self.field(&layout, &frobenius)?, &frobenius)
     }
 
     /// The 2, 4 or 6 orders that curves over F_q with this discriminant have, ascending. It needs no
@@ -133,12 +82,12 @@ impl CmBuilder {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn possible_orders(&self, field_size: impl IntoInteger) -> Result<Vec<BigUint>> {
-        let (size, traces) = self.traces(field_size)?;
-        Ok(orders(&size, &traces))
+        Ok(self.frobenius(field_size.into_integer())?.orders())
     }
 
     /// Does now all that depends on D alone, so that the builder and its clones serve many fields
-    /// quickly. Setting another invariant or method discards it.
+    /// quickly. `Engine::Auto` takes the analytic engine here where that fits, as it leaves far less
+    /// to each field. Setting another invariant, method or engine discards the work.
     ///
     /// # Errors
     /// As [`estimate`](Self::estimate).
@@ -151,20 +100,56 @@ impl CmBuilder {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn precompute(self) -> Result<Self> {
-        let prepared = Prepared::new(self.plan(self.method)?, &self.controls.monitor)?;
+        let first = match self.request.engine {
+            Engine::Auto if self.precomputed.is_none() => {
+                self.exact_layout(self.request).map(Arc::new)
+            }
+            _ => self.layout(),
+        };
+        let layout = match first {
+            Err(Error::MemoryBudget { .. } | Error::TimeBudget { .. }) => self.layout()?,
+            layout => layout?,
+        };
+        let data = match &self.precomputed {
+            Some((_, data)) => data.clone(),
+            None if layout.estimate.engine == Engine::Crt => Precomputed::Plan(self.plan(&layout)?),
+            None => Precomputed::Exact(self.analytic(&layout)?),
+        };
         Ok(Self {
-            prepared: Some(Arc::new(prepared)),
+            precomputed: Some((layout, data)),
             ..self
         })
     }
 
-    /// The invariant, the method and the resources that the polynomials will take.
+    /// The invariant, the method and the resources that the work will take.
     ///
     /// # Errors
     /// If D is no discriminant, the invariant or the method does not apply, the work would pass the
     /// memory budget, or it is cancelled.
     pub fn estimate(&self) -> Result<Estimate> {
-        Ok(self.plan(self.method)?.estimate)
+        Ok(self.layout()?.estimate.clone())
+    }
+
+    /// The estimate for the field of this size, which in a large one has more memory.
+    ///
+    /// # Errors
+    /// As [`estimate`](Self::estimate), and if q is no prime power.
+    ///
+    /// ```
+    /// let builder = cm_curves::CmBuilder::new(-9563);
+    /// let bytes = builder.estimate_for(2393)?.memory_bytes();
+    /// assert!(builder.clone().with_memory_budget(bytes).build(2393).is_ok());
+    /// assert!(builder.with_memory_budget(bytes - 1).build(2393).is_err());
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn estimate_for(&self, field_size: impl IntoInteger) -> Result<Estimate> {
+        let layout = self.layout()?;
+        let size = PrimePower::new_with(field_size, &self.controls)?;
+        let mut estimate = layout.estimate.clone();
+        estimate.memory = estimate
+            .memory
+            .max(layout.check_field(&size, &self.controls)?);
+        Ok(estimate)
     }
 
     /// The class polynomial of the invariant, by [`Method::Full`]. For the Hilbert class polynomial
@@ -173,14 +158,38 @@ impl CmBuilder {
     /// # Errors
     /// As [`estimate`](Self::estimate), and if another method is set.
     pub fn class_polynomial(&self) -> Result<ClassPolynomial> {
-        if !matches!(self.method, Method::Auto | Method::Full) {
-            return Err(Error::invalid(format!(
-                "the method {} does not give the whole class polynomial; use full",
-                self.method
-            )));
+        ClassPolynomial::compute(&self.exact_layout(self.whole_request()?)?, &self.controls)
+    }
+
+    /// The class polynomial with its coefficients reduced into 0..p, which either engine gives.
+    ///
+    /// # Errors
+    /// As [`class_polynomial`](Self::class_polynomial), and unless p is a prime of at most 16384 bits.
+    ///
+    /// ```
+    /// use cm_curves::{CmBuilder, Engine, Invariant};
+    ///
+    /// let builder = CmBuilder::new(-40).with_invariant(Invariant::J).with_engine(Engine::Crt);
+    /// assert_eq!(builder.class_polynomial_modulo(101)?.to_string(), "x^2 + 81*x + 12");
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn class_polynomial_modulo(&self, prime: impl IntoInteger) -> Result<ClassPolynomial> {
+        let (prime, layout) = (
+            self.prime_modulus(prime)?,
+            self.layout_by(self.whole_request()?)?,
+        );
+        if layout.estimate.engine == Engine::Analytic {
+            return ClassPolynomial::compute(&layout, &self.controls)?
+                .reduced(prime.value(), &self.controls);
         }
-        self.plan(Method::Full)?
-            .class_polynomial(&self.controls.monitor)
+        layout.check_field(&prime, &self.controls)?;
+        let job = Job::new(
+            self,
+            Arc::new(layout),
+            prime.value().clone(),
+            Goal::Polynomial,
+        )?;
+        job.finish_polynomial(job.start())
     }
 
     /// The divisor of the class polynomial over the genus field, by [`Method::Genus`] or, for
@@ -189,111 +198,22 @@ impl CmBuilder {
     /// # Errors
     /// As [`estimate`](Self::estimate), and if another method is set.
     pub fn genus_divisor(&self) -> Result<GenusDivisor> {
-        let method = if self.method == Method::Auto {
-            Method::GenusConjugates
-        } else {
-            self.method
-        };
-        if matches!(method, Method::Genus | Method::GenusConjugates)
-            && let Exact::Divisor(divisor) = self.plan(method)?.compute(&self.controls.monitor)?
-        {
-            return Ok(divisor);
-        }
-        Err(Error::invalid(format!(
-            "the method {method} does not give the genus divisor; use genus or genus-conjugates"
-        )))
-    }
-
-    fn plan(&self, method: Method) -> Result<Plan> {
-        Backend::check_request()?;
-        let discriminant = Discriminant::new(self.discriminant)?;
-        let candidates = Plan::admit(&discriminant, self.invariant, self.controls.budget)?;
-        Plan::new(
-            &discriminant,
-            &candidates,
-            method,
-            self.controls.budget,
-            &self.controls.monitor,
-        )
-    }
-
-    /// The field and the exact data, each only after the checks that are quicker than it.
-    fn prepare_field(&self, size: PrimePower) -> Result<(FiniteField, Arc<Prepared>)> {
-        let field = |plan: &Plan| {
-            Prepared::check_memory(plan, &size, self.controls.budget)?;
-            FiniteField::build(
-                size.clone(),
-                self.modulus.as_deref(),
-                &self.controls.monitor,
-            )
-        };
-        if let Some(prepared) = &self.prepared {
-            return Ok((field(&prepared.plan)?, prepared.clone()));
-        }
-        let plan = self.plan(self.method)?;
-        Ok((
-            field(&plan)?,
-            Arc::new(Prepared::new(plan, &self.controls.monitor)?),
-        ))
-    }
-
-    fn traces(&self, field_size: impl IntoInteger) -> Result<(PrimePower, Vec<BigInt>)> {
-        let monitor = &self.controls.monitor;
-        Discriminant::new(self.discriminant)?;
-        monitor.report(Stage::Field, 0.0)?;
-        let size = PrimePower::recognise(field_size.into_integer(), monitor)?;
-        let traces = frobenius::traces(self.discriminant, &size, monitor)?;
-        Ok((size, traces))
-    }
-
-    /// Testing a huge q takes seconds, so what can be refused at once comes first there.
-    fn admit_field(&self, field_size: impl IntoInteger) -> Result<(PrimePower, Vec<BigInt>)> {
-        let field_size = field_size.into_integer();
-        if self.prepared.is_none() && field_size.bits() > QUICK_TEST_BITS {
-            self.plan(self.method)?;
-        }
-        self.traces(field_size)
-    }
-
-    fn choose_trace(&self, size: &PrimePower, traces: &[BigInt]) -> Result<BigInt> {
-        let wanted = match &self.choice {
-            Choice::Trace(trace) => trace.clone(),
-            Choice::Order(order) => frobenius::complement(size.value(), order),
-            Choice::Default => {
-                for (trace, order) in traces.iter().zip(orders(size, traces)) {
-                    if prime::test(&order, &self.controls.monitor)? {
-                        return Ok(trace.clone());
-                    }
-                }
-                traces[0].clone()
+        let method = match self.request.method {
+            Method::Auto => Method::GenusConjugates,
+            method @ (Method::Genus | Method::GenusConjugates) => method,
+            method => {
+                return Err(Error::invalid(format!(
+                    "the method {method} does not give the genus divisor; use genus or genus-conjugates"
+                )));
             }
         };
-        if !traces.contains(&wanted) {
-            return Err(Error::ImpossibleOrder {
-                order: frobenius::complement(size.value(), &wanted),
-                possible: orders(size, traces),
-            });
-        }
-        Ok(wanted)
+        GenusDivisor::compute(
+            &self.exact_layout(Request {
+                method,
+                ..self.request
+            })?,
+            None,
+            &self.controls,
+        )
     }
-
-    fn check_subgroup<'a>(&self, candidate: &'a BigInt, order: &BigUint) -> Result<&'a BigUint> {
-        let factor = candidate.magnitude();
-        if candidate.is_positive()
-            && order.is_multiple_of(factor)
-            && prime::test(factor, &self.controls.monitor)?
-        {
-            return Ok(factor);
-        }
-        Err(Error::invalid(format!(
-            "the subgroup's order must be a prime factor of the curve's order, {order}"
-        )))
-    }
-}
-
-fn orders(size: &PrimePower, traces: &[BigInt]) -> Vec<BigUint> {
-    traces
-        .iter()
-        .map(|trace| frobenius::complement(size.value(), trace).into_parts().1)
-        .collect()
 }

@@ -1,14 +1,21 @@
-//! From D and q to a curve: the possible orders, the class polynomial, a root, j, the twist.
+//! From D and q to a curve: Frobenius, the layout, the engine, a root, j, the twist.
+//!
+//! `build` is the driver, and `steps` has what it calls. `roots` finds j-invariants, with values
+//! from `descent` and verdicts from `judge`.
 
 mod build;
-pub(crate) mod controls;
-pub(crate) mod frobenius;
+mod curve;
+mod descent;
+mod job;
+mod judge;
 mod options;
-mod recover;
+mod partial;
 mod roots;
+mod steps;
 #[cfg(test)]
 mod tests;
-mod verify;
 
+pub use curve::Curve;
+pub use job::Job;
 pub use options::CmBuilder;
-pub use verify::{Claim, Finding, Verification, Verifier};
+pub use partial::Partial;

@@ -1,12 +1,13 @@
 //! The builder and its options.
 
-use super::controls::{Controls, control_methods};
-use super::frobenius;
-use super::roots::Prepared;
-use crate::class_polynomial::{Invariant, Method};
-use crate::curve::Model;
+use crate::analytic::Exact;
+use crate::controls::MAX_FIELD_BITS;
+use crate::controls::{Controls, control_methods};
+use crate::crt::Plan;
+use crate::curve::{Model, frobenius};
 use crate::integer::{IntoInteger, PrimePower};
-use crate::limits::MAX_FIELD_BITS;
+use crate::invariant::Invariant;
+use crate::layout::{Engine, Layout, Method, Request};
 use crate::prelude::*;
 use alloc::sync::Arc;
 
@@ -15,10 +16,17 @@ pub(super) const QUICK_TEST_BITS: u64 = 2048;
 
 /// Which of the twists is wanted.
 #[derive(Clone, Debug)]
-pub(super) enum Choice {
+pub(super) enum Twist {
     Default,
     Order(BigInt),
     Trace(BigInt),
+}
+
+/// What an engine can do from D alone.
+#[derive(Clone, Debug)]
+pub(super) enum Precomputed {
+    Exact(Arc<Exact>),
+    Plan(Arc<Plan>),
 }
 
 /// Builds ordinary elliptic curves whose endomorphism ring has a given discriminant.
@@ -37,14 +45,13 @@ pub(super) enum Choice {
 #[derive(Clone, Debug)]
 pub struct CmBuilder {
     pub(crate) discriminant: i64,
-    pub(super) invariant: Invariant,
-    pub(super) method: Method,
-    pub(super) choice: Choice,
+    pub(super) request: Request,
+    pub(super) choice: Twist,
     pub(super) canonical: bool,
     pub(super) model: Model,
     pub(super) modulus: Option<Vec<BigInt>>,
     pub(super) subgroup: Option<BigInt>,
-    pub(super) prepared: Option<Arc<Prepared>>,
+    pub(super) precomputed: Option<(Arc<Layout>, Precomputed)>,
     pub(crate) controls: Controls,
 }
 
@@ -53,14 +60,13 @@ impl CmBuilder {
     pub fn new(discriminant: i64) -> Self {
         Self {
             discriminant,
-            invariant: Invariant::Auto,
-            method: Method::Auto,
-            choice: Choice::Default,
+            request: Request::default(),
+            choice: Twist::Default,
             canonical: false,
             model: Model::Standard,
             modulus: None,
             subgroup: None,
-            prepared: None,
+            precomputed: None,
             controls: Controls::default(),
         }
     }
@@ -77,16 +83,29 @@ impl CmBuilder {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn for_order(field_size: impl IntoInteger, order: impl IntoInteger) -> Result<Self> {
+        Self::for_order_with(field_size, order, &Controls::new())
+    }
+
+    /// [`for_order`](Self::for_order) under `controls`, which the builder keeps.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn for_order_with(
+        field_size: impl IntoInteger,
+        order: impl IntoInteger,
+        controls: &Controls,
+    ) -> Result<Self> {
         let (size, order) = (field_size.into_integer(), order.into_integer());
         // Testing a huge q takes seconds, so there a refusal for D comes first.
         let is_huge =
             size.is_positive() && (QUICK_TEST_BITS + 1..=MAX_FIELD_BITS).contains(&size.bits());
-        let derive =
-            || frobenius::discriminant(size.magnitude(), &order, &Controls::default().monitor);
+        let derive = || frobenius::discriminant(size.magnitude(), &order, controls);
         let early = is_huge.then(derive).transpose()?;
-        PrimePower::new(&size)?;
+        PrimePower::new_with(&size, controls)?;
         let discriminant = early.map_or_else(derive, Ok)?;
-        Ok(Self::new(discriminant).with_order(order))
+        Ok(Self::new(discriminant)
+            .with_order(order)
+            .with_controls(controls.clone()))
     }
 
     /// The discriminant D.
@@ -97,19 +116,37 @@ impl CmBuilder {
     /// Uses this class invariant, or refuses; it is never swapped for another.
     #[must_use]
     pub fn with_invariant(self, invariant: Invariant) -> Self {
-        Self {
+        let request = Request {
             invariant,
-            prepared: self.prepared.filter(|_| invariant == self.invariant),
-            ..self
-        }
+            ..self.request
+        };
+        self.with_request(request)
     }
 
     /// Uses this method, or refuses; it is never swapped for another.
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
-        Self {
+        let request = Request {
             method,
-            prepared: self.prepared.filter(|_| method == self.method),
+            ..self.request
+        };
+        self.with_request(request)
+    }
+
+    /// Uses this engine, or refuses; it is never swapped for another.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        let request = Request {
+            engine,
+            ..self.request
+        };
+        self.with_request(request)
+    }
+
+    fn with_request(self, request: Request) -> Self {
+        Self {
+            precomputed: self.precomputed.filter(|_| request == self.request),
+            request,
             ..self
         }
     }
@@ -121,7 +158,7 @@ impl CmBuilder {
     #[must_use]
     pub fn with_order(self, order: impl IntoInteger) -> Self {
         Self {
-            choice: Choice::Order(order.into_integer()),
+            choice: Twist::Order(order.into_integer()),
             ..self
         }
     }
@@ -130,7 +167,7 @@ impl CmBuilder {
     #[must_use]
     pub fn with_trace(self, trace: impl IntoInteger) -> Self {
         Self {
-            choice: Choice::Trace(trace.into_integer()),
+            choice: Twist::Trace(trace.into_integer()),
             ..self
         }
     }

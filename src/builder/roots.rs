@@ -1,237 +1,261 @@
-//! Values of the class invariant in a finite field, from the exact data.
+//! The j-invariants of O_D in a field: one from the class polynomial, and the others by isogenies.
 
-use crate::class_polynomial::GenusDivisor;
-use crate::class_polynomial::plan::{Exact, Plan};
-use crate::class_polynomial::system::Kind;
-use crate::field::{Element, Field, Polynomial, Quotient, Wanted};
-use crate::integer::PrimePower;
-use crate::limits;
-use crate::modular::ModularPolynomial;
-use crate::parallel;
+use super::descent::Descent;
+use super::judge::{Evidence, Judge};
+use crate::analytic::{ClassPolynomial, Exact};
+use crate::controls::{Meter, Stage, parallel};
+use crate::curve::Frobenius;
+use crate::field::{Element, Field, FieldElement, Polynomial, Wanted, root_products};
+use crate::forms::ClassGroup;
+use crate::forms::presentation::Presentation;
+use crate::invariant::{Invariant, Recovery};
+use crate::isogeny::{Alternative, Prices, Route, Walk};
+use crate::layout::{Engine, Layout, Method, Request};
 use crate::prelude::*;
-use crate::progress::{Meter, Monitor, Stage};
 
-/// All that depends on the discriminant alone.
-#[derive(Debug)]
-pub(super) struct Prepared {
-    pub plan: Plan,
-    exact: Exact,
-    pub modular_polynomial: Option<ModularPolynomial>,
+/// Values that are tried for one whose j is certain. About one in √q is in doubt.
+const TRIES: u64 = 4;
+/// A multiple of a point, and another of half the length, in products for each bit.
+const POINT_PRODUCTS: f64 = 20.0;
+
+pub(super) struct Roots<'a> {
+    layout: &'a Layout,
+    exact: &'a Exact,
+    field: &'a Field,
+    prices: Prices<'a>,
+    recovery: Recovery<'a>,
+    judge: Judge<'a>,
 }
 
-/// The step of a tower at which two cosets have the same trace in the field.
-struct Collision(usize);
-
-type Descent = core::result::Result<Vec<Element>, Collision>;
-
-impl Prepared {
-    pub fn new(plan: Plan, monitor: &Monitor) -> Result<Self> {
-        let exact = plan.compute(monitor)?;
-        let modular_polynomial = match plan.system.kind {
-            Kind::DoubleEta(quotient) => Some(ModularPolynomial::compute(quotient, monitor)?),
-            _ => None,
-        };
+impl<'a> Roots<'a> {
+    pub fn new(
+        layout: &'a Layout,
+        exact: &'a Exact,
+        field: &'a Field,
+        frobenius: &'a Frobenius,
+    ) -> Result<Self> {
+        let memory = layout.isogeny_memory(&frobenius.size);
+        let prices = Prices { frobenius, memory };
         Ok(Self {
-            plan,
+            layout,
             exact,
-            modular_polynomial,
+            field,
+            prices,
+            recovery: layout.invariant.recovery(field)?,
+            judge: Judge::new(field, prices),
         })
     }
 
-    /// Refuses a field in which finding the roots would pass the budget.
-    pub fn check_memory(plan: &Plan, size: &PrimePower, budget: u64) -> Result<()> {
-        let (bits, degree) = (size.prime().bits(), u64::from(size.exponent()));
-        let (element, transformed) = match (bits, degree) {
-            _ if size.prime().is_even() => (degree / 8, degree),
-            (_, 1) => (bits / 8, 8 * (bits / 25 + 2)),
-            _ => (
-                8 * degree * bits.div_ceil(64),
-                16 * degree * (bits / 25 + 2),
-            ),
+    /// The same on every platform.
+    pub fn one(&self) -> Result<Element> {
+        for seed in 0..TRIES {
+            if let Some(j) = self.certain(seed, Evidence::Points)?.into_iter().next() {
+                return Ok(j);
+            }
+        }
+        Ok(self.field.import(&self.all()?[0]))
+    }
+
+    /// Ascending. There are h, as p splits and does not divide the conductor.
+    pub fn all(&self) -> Result<Vec<FieldElement>> {
+        let mut roots = self.by_walking()?;
+        if roots.len() < self.class_number() {
+            roots = self.by_factoring(roots)?;
+        }
+        if roots.len() != self.class_number() {
+            return Err(Error::internal(
+                "the number of j-invariants is not the class number",
+            ));
+        }
+        let mut roots: Vec<FieldElement> = roots.iter().map(|j| self.field.export(j)).collect();
+        roots.sort_unstable();
+        Ok(roots)
+    }
+
+    fn class_number(&self) -> usize {
+        self.layout.estimate.class_number as usize
+    }
+
+    /// One value of the invariant, or all.
+    fn values(&self, wanted: Wanted) -> Result<Vec<Element>> {
+        let (field, degrees) = (self.field, &self.layout.estimate.degrees);
+        let halvings = match wanted {
+            Wanted::One(_) => 2 * degrees.iter().sum::<usize>(),
+            Wanted::All => {
+                self.layout.group.forms().len() * (degrees[degrees.len() - 1].ilog2() as usize + 1)
+            }
         };
-        // The half-gcd holds some 24 polynomials, and as many transforms of their length.
-        let estimate = &plan.estimate;
-        let largest = estimate.degrees().iter().copied().max().unwrap_or(1) as u64;
-        let bytes = (element + 80) * (3 * estimate.class_number() + 12 * largest)
-            + 24 * transformed * largest;
-        limits::check_memory(
-            estimate.class_number(),
-            bytes + estimate.memory_bytes() / 8,
-            budget,
+        let meter = &field.controls.begin(
+            Stage::Roots,
+            halvings.saturating_mul(field.size.value().bits() as usize),
+        )?;
+        let leaves = &|factor: Polynomial, wanted: Wanted, meter: &Meter<'_>| {
+            let unknown = self.layout.invariant.unknown(field, &factor)?;
+            field.split(factor, unknown, wanted, meter)
+        };
+        match self.exact {
+            Exact::Tower(tower) => Descent {
+                tower,
+                field,
+                leaves,
+                meter,
+            }
+            .values(wanted),
+            Exact::Divisor(divisor) => {
+                let (mut values, factor) = (Vec::new(), divisor.factors(field)?);
+                for genus in wanted.select((0..divisor.field().genus_count()).collect()) {
+                    values.extend(leaves(factor(genus)?, wanted.next(), meter)?);
+                }
+                Ok(values)
+            }
+        }
+    }
+
+    /// The j-invariants with a value, and perhaps some others.
+    fn candidates(&self, value: &Element, evidence: Evidence) -> Result<Vec<Element>> {
+        self.judge.sift(
+            (self.recovery.candidates)(value)?,
+            self.recovery.certain,
+            evidence,
         )
     }
 
-    /// One value of the invariant, or all. Where those lie in a cubic extension, their j instead.
-    pub fn values(&self, field: &Field, wanted: Wanted, budget: u64) -> Result<Vec<Element>> {
-        let mut coarser: Option<(Plan, Exact)> = None;
-        loop {
-            let (plan, exact) = coarser
-                .as_ref()
-                .map_or((&self.plan, &self.exact), |(plan, exact)| (plan, exact));
-            let degrees = plan.estimate.degrees();
-            let work = match wanted {
-                Wanted::One => 2 * degrees.iter().sum::<usize>(),
-                Wanted::All => {
-                    plan.system.group.forms().len()
-                        * (degrees[degrees.len() - 1].ilog2() as usize + 1)
-                }
-            };
-            let meter = field.monitor.begin(
-                Stage::Roots,
-                work.saturating_mul(field.size.value().bits() as usize),
-            )?;
-            let solver = Solver {
-                plan,
-                field,
-                wanted,
-                meter,
-            };
-            let step = match exact {
-                Exact::Divisor(divisor) => return solver.divisor(divisor),
-                Exact::Tower(tower) => {
-                    let mut numbers = field.integer_polynomial(&tower.numbers)?;
-                    numbers.resize(tower.numbers.len(), field.zero());
-                    match solver.descend(&tower.degrees, 0, numbers)? {
-                        Ok(values) => return Ok(values),
-                        Err(Collision(step)) => step,
-                    }
-                }
-            };
-            // The last step has no denominator, so merging ends.
-            let plan = plan.merged(step, budget, &field.monitor)?;
-            let exact = plan.compute(&field.monitor)?;
-            coarser = Some((plan, exact));
-        }
-    }
-}
-
-struct Solver<'a> {
-    plan: &'a Plan,
-    field: &'a Field,
-    wanted: Wanted,
-    meter: Meter<'a>,
-}
-
-impl Solver<'_> {
-    fn x(&self) -> Polynomial {
-        vec![self.field.zero(), self.field.one()]
-    }
-
-    /// The roots of a factor of the class polynomial.
-    fn leaves(&self, factor: Polynomial) -> Result<Vec<Element>> {
-        let (field, system) = (self.field, &self.plan.system);
-        let element = match system.kind {
-            // The three roots above a class of D share their j = (Y + shift)³/Y, Y = 2^twos/x^e.
-            Kind::Weber(case) if system.kind.is_cubic(system.discriminant.value()) => {
-                let (relation, ring) = (case.relation(), Quotient::new(field, &factor)?);
-                let (scale, exponent) = (
-                    field.integer(1u32 << relation.twos),
-                    relation.exponent.unsigned_abs().into(),
-                );
-                let inverse =
-                    field.poly_scale(&factor[1..], &field.div(&field.integer(-1), &factor[0])?);
-                let y = field.poly_scale(&ring.pow(&inverse, &exponent, &self.meter)?, &scale);
-                let cube = ring.pow(
-                    &field.poly_add(&y, &[field.integer(relation.shift)]),
-                    &3u32.into(),
-                    &self.meter,
-                )?;
-                field.poly_scale(
-                    &ring.mul(&cube, &ring.pow(&self.x(), &exponent, &self.meter)?)?,
-                    &field.div(&field.one(), &scale)?,
-                )
-            }
-            _ => self.x(),
-        };
-        field.split(factor, element, self.wanted, &self.meter)
-    }
-
-    /// The divisor modulo one prime above p; its conjugates give the other roots.
-    fn divisor(&self, divisor: &GenusDivisor) -> Result<Vec<Element>> {
-        let (field, genus) = (self.field, divisor.field());
-        let basis = field.genus_basis(genus)?;
-        let masks = (0..genus.degree()).filter(|mask| mask.count_ones() % 2 == 0);
-        let mut values = Vec::new();
-        for mask in masks.take(if self.wanted == Wanted::One {
-            1
+    /// Those of one value, or none if they are in doubt.
+    fn certain(&self, seed: u64, evidence: Evidence) -> Result<Vec<Element>> {
+        let candidates = self.candidates(&self.values(Wanted::One(seed))?[0], evidence)?;
+        Ok(if candidates.len() <= self.recovery.certain {
+            candidates
         } else {
-            usize::MAX
-        }) {
-            let moved: Vec<Element> = (0..genus.degree())
-                .map(genus.automorphism(mask))
-                .map(|(index, sign)| {
-                    if sign < 0 {
-                        field.neg(&basis[index])
-                    } else {
-                        basis[index].clone()
-                    }
-                })
-                .collect();
-            values.extend(
-                self.leaves(
-                    divisor
-                        .coefficients()
-                        .iter()
-                        .map(|c| field.reduce_genus(c, &moved))
-                        .collect::<Result<_>>()?,
-                )?,
-            );
-        }
-        Ok(values)
+            Vec::new()
+        })
     }
 
-    /// The values in the coset with this summary, whose last number is the negated trace.
-    fn descend(
-        &self,
-        degrees: &[usize],
-        step: usize,
-        mut summary: Vec<Element>,
-    ) -> Result<Descent> {
-        let (field, degree) = (self.field, degrees[step]);
-        let negated_trace = summary.pop().ok_or(Error::internal("a summary is empty"))?;
-        let numerators = summary.split_off(degree - 1);
-        let mut polynomial = summary;
-        polynomial.extend([negated_trace, field.one()]);
-        if step + 1 == degrees.len() {
-            return self.leaves(polynomial).map(Ok);
+    /// Nearly always all roots, or none where the class polynomial is the cheaper way. Sorted by their limbs.
+    fn by_walking(&self) -> Result<Vec<Element>> {
+        let (mut roots, Some(route)) = (Vec::new(), self.route()?) else {
+            return Ok(Vec::new());
+        };
+        let walk = Walk::new(route, self.field, self.prices.frobenius)?;
+        for seed in 0..walk.route.starts as u64 {
+            for start in self.certain(seed, Evidence::Isogenies)? {
+                if roots.binary_search(&start).is_err() {
+                    roots = union(roots, walk.from(&start)?);
+                }
+            }
+            if roots.len() >= self.class_number() {
+                break;
+            }
         }
-        let derivative = field.derivative(&polynomial);
-        let child = |trace: &Element| {
-            field.monitor.check()?;
-            let Some(scale) = field.invert(&field.evaluate(&derivative, trace))? else {
-                return Ok(Err(Collision(step)));
-            };
-            let numbers = numerators
-                .chunks(degree)
-                .map(|numerator| field.mul(&field.evaluate(numerator, trace), &scale));
-            self.descend(
-                degrees,
-                step + 1,
-                numbers.chain([field.neg(trace)]).collect(),
+        Ok(roots)
+    }
+
+    fn route(&self) -> Result<Option<Route>> {
+        let (layout, controls) = (self.layout, &self.field.controls.silent());
+        let plan = |group: &ClassGroup| {
+            Route::plan(
+                group,
+                &Presentation::new(group, controls)?,
+                &self.prices,
+                self.alternative(),
+                controls,
             )
         };
-        let traces =
-            |wanted: Wanted| field.split(polynomial.clone(), self.x(), wanted, &self.meter);
-        if self.wanted == Wanted::All {
-            let traces = traces(Wanted::All)?;
-            let children = parallel::try_map(numerators.len() > 16, traces.len(), |index| {
-                child(&traces[index])
-            })?;
-            return Ok(children
-                .into_iter()
-                .collect::<core::result::Result<Vec<_>, _>>()
-                .map(|values| values.concat()));
+        if *layout.group.discriminant() == layout.discriminant {
+            plan(&layout.group)
+        } else {
+            plan(&ClassGroup::enumerate(
+                layout.discriminant.clone(),
+                controls,
+            )?)
         }
-        let mut outcome = child(&traces(Wanted::One)?[0])?;
-        if outcome.is_err() {
-            // Another coset may do.
-            for trace in traces(Wanted::All)? {
-                outcome = child(&trace)?;
-                if outcome.is_ok() {
-                    break;
-                }
+    }
+
+    /// What `certain` and `by_factoring` cost.
+    fn alternative(&self) -> Alternative {
+        let (bits, degrees) = (
+            self.field.size.value().bits(),
+            &self.layout.estimate.degrees,
+        );
+        let to_j = match self.layout.invariant.cost().equation_degree {
+            0 => 0.0,
+            2 => 2.0 * bits as f64,
+            degree => root_products(degree as usize, bits) + POINT_PRODUCTS * bits as f64,
+        };
+        // A square root; or halvings, until one factor is left or all are linear.
+        let one = |&degree: &usize| {
+            if degree == 2 {
+                2.0 * bits as f64
+            } else {
+                1.5 * root_products(degree, bits)
+            }
+        };
+        let all = |degree: &usize| one(degree) * (0.6 * libm::log2(*degree as f64)).max(1.0);
+        let values: usize = degrees.iter().product();
+        let mut cosets = values as f64;
+        let mut total = cosets * to_j;
+        for degree in degrees.iter().rev() {
+            cosets /= *degree as f64;
+            total += cosets * all(degree) + *degree as f64 * values as f64;
+        }
+        Alternative {
+            one: degrees.iter().map(one).sum::<f64>() + to_j + 4.0 * self.class_number() as f64,
+            all: total,
+        }
+    }
+
+    /// All roots, of which some are known, from all values.
+    fn by_factoring(&self, known: Vec<Element>) -> Result<Vec<Element>> {
+        let values = self.values(Wanted::All)?;
+        let meter = self.field.controls.begin(Stage::Roots, values.len())?;
+        let (mut sure, mut doubtful) = (known, Vec::new());
+        for values in values.chunks(16 * parallel::ROOTS) {
+            let each = parallel::try_map(values.len() > parallel::ROOTS, values.len(), |index| {
+                meter
+                    .advance(1)
+                    .and_then(|()| self.candidates(&values[index], Evidence::Isogenies))
+            })?;
+            for candidates in each {
+                let is_sure = candidates.len() <= self.recovery.certain;
+                if is_sure { &mut sure } else { &mut doubtful }.extend(candidates);
             }
         }
-        Ok(outcome)
+        drop(values);
+        let (sure, mut doubtful) = (union(sure, Vec::new()), union(doubtful, Vec::new()));
+        doubtful.retain(|j| sure.binary_search(j).is_err());
+        if sure.len() >= self.class_number() {
+            return Ok(sure);
+        }
+        self.judge
+            .drop_strays(&sure, &mut doubtful, self.class_number())?;
+        if sure.len() + doubtful.len() > self.class_number() {
+            let hilbert = self.hilbert_polynomial()?;
+            doubtful.retain(|j| self.field.is_zero(&self.field.evaluate(&hilbert, j)));
+        }
+        Ok(union(sure, doubtful))
     }
+
+    /// The last resort, for a class group so small that it cannot tell its roots from strays.
+    fn hilbert_polynomial(&self) -> Result<Polynomial> {
+        let controls = &self.field.controls;
+        let request = Request {
+            invariant: Invariant::J,
+            method: Method::Full,
+            engine: Engine::Analytic,
+            is_job: false,
+        };
+        let layout = Layout::new(&self.layout.discriminant, request, controls)?;
+        self.field
+            .integer_polynomial(ClassPolynomial::compute(&layout, controls)?.coefficients())
+    }
+}
+
+/// Sorted by their limbs, and each once.
+fn union(mut some: Vec<Element>, mut more: Vec<Element>) -> Vec<Element> {
+    if some.len() < more.len() {
+        core::mem::swap(&mut some, &mut more);
+    }
+    some.extend(more);
+    some.sort_unstable();
+    some.dedup();
+    some
 }

@@ -1,51 +1,35 @@
-//! A finished curve.
+//! What any finished curve has.
 
-use super::Equation;
-use crate::class_polynomial::{Invariant, Method};
-use crate::field::{Field, FieldElement, FiniteField};
+use super::{Equation, Frobenius};
+use crate::controls::Controls;
+use crate::field::{Element, Field, FieldElement, FiniteField};
 use crate::integer::factor::Effort;
 use crate::prelude::*;
 use core::fmt;
 use once_cell::race::OnceBox;
 
-/// An ordinary curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆ over a finite field.
-///
-/// One from [`CmBuilder`](crate::CmBuilder) has exactly the stated order and discriminant. One
-/// that was read from JSON only claims them, until it is [verified](Self::verify).
-///
-/// ```
-/// let curve = cm_curves::CmBuilder::new(-7).with_order(16).build(23)?;
-/// assert_eq!(curve.j_invariant().to_string(), "6");
-/// assert_eq!(curve.trace(), &8.into());
-/// # Ok::<(), cm_curves::Error>(())
-/// ```
+/// A field, an equation, an order and a subgroup. Whatever also wants the discriminant of the
+/// endomorphism ring takes it as an option, since not every curve has one.
 #[derive(Clone, Debug)]
-pub struct Curve {
-    pub(crate) field: FiniteField,
-    pub(crate) discriminant: i64,
-    pub(crate) order: BigUint,
-    pub(crate) trace: BigInt,
-    pub(crate) j_invariant: FieldElement,
-    pub(crate) coefficients: [FieldElement; 5],
-    pub(crate) invariant: Invariant,
-    pub(crate) method: Method,
+pub(crate) struct EllipticCurve {
+    pub field: FiniteField,
+    pub order: BigUint,
+    pub trace: BigInt,
+    pub j_invariant: FieldElement,
+    pub coefficients: [FieldElement; 5],
     /// Empty until it is asked for, as finding it can cost more than a small curve does.
-    pub(crate) subgroup: OnceBox<Option<Subgroup>>,
+    pub subgroup: OnceBox<Option<Subgroup>>,
     /// The keys of its JSON that mean nothing to the reader.
-    pub(crate) unread_keys: Vec<String>,
+    pub unread_keys: Vec<String>,
 }
 
-/// How the curves were found does not count.
-impl PartialEq for Curve {
+impl PartialEq for EllipticCurve {
     fn eq(&self, other: &Self) -> bool {
-        (&self.field, self.discriminant, &self.order, &self.trace)
-            == (&other.field, other.discriminant, &other.order, &other.trace)
+        (&self.field, &self.order, &self.trace) == (&other.field, &other.order, &other.trace)
             && (&self.j_invariant, &self.coefficients) == (&other.j_invariant, &other.coefficients)
-            && self.subgroup() == other.subgroup()
+            && self.known_subgroup() == other.known_subgroup()
     }
 }
-
-impl Eq for Curve {}
 
 /// A subgroup of prime order r, with a generator.
 ///
@@ -77,68 +61,51 @@ impl Subgroup {
     }
 }
 
-impl Curve {
-    /// The field of definition.
-    pub fn field(&self) -> &FiniteField {
-        &self.field
+impl EllipticCurve {
+    /// From an equation whose order is proved, with a generator for this prime if one is given.
+    pub fn new(
+        description: &FiniteField,
+        equation: &Equation<'_>,
+        j: &Element,
+        frobenius: &Frobenius,
+        prime: Option<&BigUint>,
+    ) -> Result<Self> {
+        if equation.j_invariant()?.as_ref() != Some(j) {
+            return Err(Error::internal(
+                "an equation has another j-invariant than it was made for",
+            ));
+        }
+        let (field, order) = (equation.field, frobenius.order());
+        let subgroup = prime
+            .map(|prime| equation.subgroup(&order, prime))
+            .transpose()?;
+        Ok(Self {
+            field: description.clone(),
+            order,
+            trace: frobenius.trace.clone(),
+            j_invariant: field.export(j),
+            coefficients: equation.coefficients().map(|c| field.export(c)),
+            subgroup: subgroup.map_or_else(OnceBox::new, |found| {
+                OnceBox::with_value(Box::new(Some(found)))
+            }),
+            unread_keys: Vec::new(),
+        })
     }
 
-    /// The discriminant D of the endomorphism ring.
-    pub fn discriminant(&self) -> i64 {
-        self.discriminant
+    pub fn subgroup(&self, controls: &Controls) -> Result<Option<&Subgroup>> {
+        let find = || {
+            self.largest_subgroup(Effort::Glance, controls)
+                .map(Box::new)
+        };
+        self.subgroup.get_or_try_init(find).map(Option::as_ref)
     }
 
-    /// The number of points.
-    pub fn order(&self) -> &BigUint {
-        &self.order
+    /// The subgroup, for a caller that cannot be cancelled.
+    pub fn known_subgroup(&self) -> Option<&Subgroup> {
+        self.subgroup(&Controls::new()).ok().flatten()
     }
 
-    /// The trace of Frobenius, q + 1 − order.
-    pub fn trace(&self) -> &BigInt {
-        &self.trace
-    }
-
-    /// The j-invariant.
-    pub fn j_invariant(&self) -> &FieldElement {
-        &self.j_invariant
-    }
-
-    /// \[a₁, a₂, a₃, a₄, a₆\].
-    pub fn coefficients(&self) -> &[FieldElement; 5] {
-        &self.coefficients
-    }
-
-    /// The a of y² = x³ + ax + b, which is a₄. In characteristic 2 and 3 the equation has other
-    /// terms; see [`coefficients`](Self::coefficients).
-    pub fn a(&self) -> &FieldElement {
-        &self.coefficients[3]
-    }
-
-    /// The b of y² = x³ + ax + b, which is a₆.
-    pub fn b(&self) -> &FieldElement {
-        &self.coefficients[4]
-    }
-
-    /// The class invariant that was used.
-    pub fn invariant(&self) -> Invariant {
-        self.invariant
-    }
-
-    /// The method that was used.
-    pub fn method(&self) -> Method {
-        self.method
-    }
-
-    /// The subgroup asked for with [`with_subgroup`](crate::CmBuilder::with_subgroup), or else that
-    /// of the largest prime factor of the order, if a millisecond of factoring finds it. That is
-    /// done at the first call. A curve from JSON has the subgroup that was stated there, or none.
-    pub fn subgroup(&self) -> Option<&Subgroup> {
-        self.subgroup
-            .get_or_init(|| Box::new(self.largest_subgroup(Effort::Glance)))
-            .as_ref()
-    }
-
-    pub(crate) fn equation<'f>(&self, field: &'f Field) -> Equation<'f> {
+    pub fn equation<'f>(&self, field: &'f Field) -> Equation<'f> {
         Equation::new(
             field,
             self.coefficients
@@ -148,14 +115,17 @@ impl Curve {
     }
 
     /// Whether the equation is y² = x³ + ax + b.
-    pub(crate) fn is_short(&self) -> bool {
+    pub fn is_short(&self) -> bool {
         self.coefficients[..3].iter().all(FieldElement::is_zero)
     }
-}
 
-/// The parameters, one `name = value` on each line.
-impl fmt::Display for Curve {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The parameters, one `name = value` on each line, and then the `further` ones.
+    pub fn write(
+        &self,
+        formatter: &mut fmt::Formatter<'_>,
+        discriminant: Option<i64>,
+        further: &[(&str, &dyn fmt::Display)],
+    ) -> fmt::Result {
         let short = self.is_short();
         formatter.write_str(if short {
             "y^2 = x^3 + a*x + b"
@@ -179,15 +149,18 @@ impl fmt::Display for Curve {
         }
         line("order", &self.order)?;
         line("trace", &self.trace)?;
-        line("D", &self.discriminant)?;
+        if let Some(discriminant) = discriminant {
+            line("D", &discriminant)?;
+        }
         line("j", &self.j_invariant)?;
-        if let Some(subgroup) = self.subgroup() {
+        if let Some(subgroup) = self.known_subgroup() {
             line("subgroup", &subgroup.order)?;
             line("cofactor", &subgroup.cofactor)?;
             line("Gx", &subgroup.generator.0)?;
             line("Gy", &subgroup.generator.1)?;
         }
-        line("invariant", &self.invariant)?;
-        line("method", &self.method)
+        further
+            .iter()
+            .try_for_each(|(name, value)| line(name, value))
     }
 }

@@ -1,7 +1,9 @@
-//! Curves: equations and points, twists, the proof of the order, models and generators.
+//! Curves, however they were found: equations and points, Frobenius and twists, the proof of the
+//! order, models, generators and the report.
 
 mod description;
 mod equation;
+pub(crate) mod frobenius;
 pub(crate) mod model;
 mod montgomery;
 pub(crate) mod order;
@@ -10,8 +12,10 @@ pub(crate) mod report;
 pub(crate) mod subgroup;
 pub(crate) mod twist;
 
-pub use description::{Curve, Subgroup};
+pub(crate) use description::EllipticCurve;
+pub use description::Subgroup;
 pub(crate) use equation::Equation;
+pub(crate) use frobenius::Frobenius;
 pub use model::Model;
 pub use montgomery::{MontgomeryModel, TwistedEdwardsModel};
 pub use report::{EmbeddingDegree, Report};

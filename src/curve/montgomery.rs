@@ -1,9 +1,9 @@
 //! Montgomery and twisted Edwards models.
 
-use super::Curve;
+use super::EllipticCurve;
+use crate::controls::Controls;
 use crate::field::{Element, FieldElement};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// B·v² = u³ + A·u² + u. A point (x, y) of the curve goes to (u, v) = (B·(x − shift), B·y).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,23 +60,12 @@ impl TwistedEdwardsModel {
     }
 }
 
-impl Curve {
-    /// The Montgomery model with the least shift and then the lesser B.
-    ///
-    /// # Errors
-    /// [`Error::NoSuchModel`] if the curve has none. It needs an odd characteristic, and a point of
-    /// order 2 at which the cubic's derivative is a square, so that 4 divides the order.
-    ///
-    /// ```
-    /// let curve = cm_curves::CmBuilder::new(-7).with_order(16).build(23)?;
-    /// assert!(!curve.montgomery()?.b().is_zero());
-    /// # Ok::<(), cm_curves::Error>(())
-    /// ```
-    pub fn montgomery(&self) -> Result<MontgomeryModel> {
+impl EllipticCurve {
+    pub fn montgomery(&self, controls: &Controls) -> Result<MontgomeryModel> {
         let none = |reason: &str| Error::NoSuchModel {
             reason: format!("Montgomery and twisted Edwards models need {reason}"),
         };
-        let field = self.field.arithmetic(&Monitor::default());
+        let field = self.field.arithmetic(controls);
         let curve = self.equation(&field);
         if field.has_characteristic(2) || !field.is_zero(&curve.a1) || !field.is_zero(&curve.a3) {
             return Err(none("an odd characteristic, and a1 = a3 = 0"));
@@ -95,7 +84,7 @@ impl Curve {
                 continue;
             };
             let a = field.mul(&b, &field.add(&field.times(&shift, 3), &curve.a2));
-            let image = self.subgroup().map(|subgroup| {
+            let image = self.subgroup(controls)?.map(|subgroup| {
                 let (x, y) = subgroup.generator();
                 (
                     field.mul(&b, &field.sub(&field.import(x), &shift)),
@@ -130,11 +119,7 @@ impl Curve {
         ))
     }
 
-    /// The twisted Edwards model that belongs to the [Montgomery model](Self::montgomery).
-    ///
-    /// # Errors
-    /// [`Error::NoSuchModel`] if the curve has neither.
-    pub fn twisted_edwards(&self) -> Result<TwistedEdwardsModel> {
-        Ok(self.montgomery()?.edwards)
+    pub fn twisted_edwards(&self, controls: &Controls) -> Result<TwistedEdwardsModel> {
+        Ok(self.montgomery(controls)?.edwards)
     }
 }

@@ -6,9 +6,9 @@
 
 use super::Equation;
 use super::point::Point;
+use crate::controls::parallel;
 use crate::field::Element;
 use crate::integer::random::Random;
-use crate::parallel;
 use crate::prelude::*;
 
 /// Up to this field size the points are counted.

@@ -146,7 +146,7 @@ impl Equation<'_> {
 
     pub fn multiply(&self, point: &Point, scalar: &BigUint) -> Result<Point> {
         power(point, scalar, self.infinity(), |a, b| {
-            self.field.monitor.check().map(|()| self.add(a, b))
+            self.field.controls.check().map(|()| self.add(a, b))
         })
     }
 }

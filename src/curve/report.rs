@@ -1,10 +1,11 @@
 //! What bears on the security of a curve.
 
-use super::Curve;
-use crate::forms::ClassGroup;
+use super::EllipticCurve;
+use crate::controls::Controls;
+use crate::forms::Discriminant;
 use crate::integer::factor::{Effort, Factorization};
+use crate::integer::prime::power_mod;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use core::fmt;
 
 /// Embedding degrees up to this are found by stepping.
@@ -53,67 +54,69 @@ pub(crate) fn small_embedding_degree(
     field_size: &BigUint,
     prime: &BigUint,
     limit: u64,
-) -> Option<u64> {
-    let base = field_size % prime;
-    let powers = core::iter::successors(Some(base.clone()), |power| Some(power * &base % prime));
-    (1..=limit)
-        .zip(powers)
-        .find(|(_, power)| power.is_one())
-        .map(|(degree, _)| degree)
+    controls: &Controls,
+) -> Result<Option<u64>> {
+    let (base, mut power) = (field_size % prime, BigUint::one());
+    for degree in 1..=limit {
+        controls.check()?;
+        power = power * &base % prime;
+        if power.is_one() {
+            return Ok(Some(degree));
+        }
+    }
+    Ok(None)
 }
 
 fn embedding_degree(
     field_size: &BigUint,
     prime: &BigUint,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<EmbeddingDegree> {
     if field_size.is_multiple_of(prime) {
         return Ok(EmbeddingDegree::Undefined);
     }
-    if let Some(degree) = small_embedding_degree(field_size, prime, STEPPED_DEGREES) {
+    if let Some(degree) = small_embedding_degree(field_size, prime, STEPPED_DEGREES, controls)? {
         return Ok(EmbeddingDegree::Exactly(degree.into()));
     }
     let mut multiple = prime - 1u32;
-    let factors = Factorization::of(&multiple, Effort::Thorough, monitor)?;
+    let factors = Factorization::of(&multiple, Effort::Thorough, controls)?;
     for (factor, _) in &factors.primes {
         while multiple.is_multiple_of(factor)
-            && field_size.modpow(&(&multiple / factor), prime).is_one()
+            && power_mod(field_size, &(&multiple / factor), prime, controls)?.is_one()
         {
             multiple /= factor;
         }
     }
     // The powers of the known primes in the degree are exact.
     let known = multiple / factors.unfactored();
-    Ok(if field_size.modpow(&known, prime).is_one() {
-        EmbeddingDegree::Exactly(known)
-    } else {
-        EmbeddingDegree::AtLeast((known * 2u32).max((STEPPED_DEGREES + 1).into()))
-    })
+    Ok(
+        if power_mod(field_size, &known, prime, controls)?.is_one() {
+            EmbeddingDegree::Exactly(known)
+        } else {
+            EmbeddingDegree::AtLeast((known * 2u32).max((STEPPED_DEGREES + 1).into()))
+        },
+    )
 }
 
-impl Curve {
-    /// Gathers the report, in a second or two at most for common sizes.
-    ///
-    /// # Errors
-    /// If the curve was read from JSON and its discriminant is not one.
-    pub fn report(&self) -> Result<Report> {
-        let (monitor, size) = (&Monitor::default(), self.field.size());
-        let subgroup_order = match self.subgroup() {
+impl EllipticCurve {
+    pub fn report(&self, discriminant: Option<i64>, controls: &Controls) -> Result<Report> {
+        let size = self.field.size();
+        let subgroup_order = match self.subgroup(controls)? {
             Some(subgroup) => Some(subgroup.order.clone()),
-            None => Factorization::of(&self.order, Effort::Thorough, monitor)?
+            None => Factorization::of(&self.order, Effort::Thorough, controls)?
                 .largest_prime()
                 .cloned(),
         };
         let twist_order = (size + 1u32) * 2u32 - &self.order;
-        let twist = Factorization::of(&twist_order, Effort::Thorough, monitor)?;
+        let twist = Factorization::of(&twist_order, Effort::Thorough, controls)?;
         // Pollard's ρ on the classes of points under automorphisms takes √(πr/2a) steps.
-        let automorphisms = match self.discriminant {
-            -3 => 6.0,
-            -4 => 4.0,
+        let automorphisms = match discriminant {
+            Some(-3) => 6.0,
+            Some(-4) => 4.0,
             _ => 2.0,
         };
         // Where j lies in a subfield, the powers of Frobenius act on the subgroup as well.
-        let field = self.field.arithmetic(monitor);
+        let field = self.field.arithmetic(controls);
         let (j, mut orbit) = (field.import(&self.j_invariant), 1);
         let mut conjugate = field.pow(&j, self.field.characteristic())?;
         while conjugate != j {
@@ -130,12 +133,18 @@ impl Curve {
                 / 2.0)
                 .max(0.0)
         };
-        let enumerable = self.discriminant.unsigned_abs() <= ENUMERATED_DISCRIMINANT;
+        let enumerable =
+            discriminant.filter(|value| value.unsigned_abs() <= ENUMERATED_DISCRIMINANT);
+        let class_number =
+            match enumerable.map(|value| Discriminant::new(value)?.class_number(controls)) {
+                Some(Err(Error::MemoryBudget { .. })) => None,
+                counted => counted.transpose()?,
+            };
         Ok(Report {
             embedding_degree: subgroup_order
                 .as_ref()
                 .map_or(Ok(EmbeddingDegree::Unknown), |r| {
-                    embedding_degree(size, r, monitor)
+                    embedding_degree(size, r, controls)
                 })?,
             generic_attack_bits: subgroup_order.as_ref().map(attack),
             subgroup_order,
@@ -143,10 +152,7 @@ impl Curve {
             twist_unfactored: twist.unfactored(),
             twist_factors: twist.primes,
             anomalous: self.order == *size,
-            class_number: enumerable
-                .then(|| ClassGroup::new(self.discriminant))
-                .transpose()?
-                .map(|group| group.class_number()),
+            class_number,
         })
     }
 }
@@ -183,7 +189,7 @@ impl Report {
         self.anomalous
     }
 
-    /// The class number of D, for |D| up to 2⁴⁴.
+    /// The class number of D, for |D| up to 2⁴⁴ and within the memory budget.
     pub fn class_number(&self) -> Option<u64> {
         self.class_number
     }

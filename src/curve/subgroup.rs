@@ -1,19 +1,28 @@
 //! A generator of a subgroup of prime order, by the rule of [`Subgroup`].
 
-use super::{Curve, Equation, Subgroup};
+use super::{EllipticCurve, Equation, Subgroup};
+use crate::controls::{Controls, Stage};
 use crate::integer::factor::{Effort, Factorization, remove};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
-impl Curve {
-    /// The subgroup of the largest prime factor, if this effort finds it. Only a curve whose order
-    /// is a false claim can fail to have a generator.
-    pub(crate) fn largest_subgroup(&self, effort: Effort) -> Option<Subgroup> {
-        let field = self.field.arithmetic(&Monitor::default());
-        let factors = Factorization::of(&self.order, effort, &field.monitor).ok()?;
-        self.equation(&field)
-            .subgroup(&self.order, factors.largest_prime()?)
-            .ok()
+impl EllipticCurve {
+    /// The subgroup of the largest prime factor, if this effort finds it.
+    pub fn largest_subgroup(
+        &self,
+        effort: Effort,
+        controls: &Controls,
+    ) -> Result<Option<Subgroup>> {
+        let factors = Factorization::of(&self.order, effort, controls)?;
+        let Some(prime) = factors.largest_prime() else {
+            return Ok(None);
+        };
+        controls.report(Stage::Curve, 0.0)?;
+        let field = self.field.arithmetic(controls);
+        match self.equation(&field).subgroup(&self.order, prime) {
+            // Only a curve whose order is a false claim can fail to have a generator.
+            Err(Error::Internal { .. }) => Ok(None),
+            found => found.map(Some),
+        }
     }
 }
 

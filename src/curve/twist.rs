@@ -1,16 +1,16 @@
 //! The twist with a given trace, in the standard model.
 
-use super::Equation;
+use super::{Equation, Frobenius};
 use crate::field::{Element, Field};
 use crate::prelude::*;
 
-/// The curve with this j and trace, where `traces` are those of all its twists.
+/// The curve with this j, whose ring is O_D, and this Frobenius.
 pub(crate) fn with_trace<'f>(
     field: &'f Field,
     j: &Element,
-    traces: &[BigInt],
-    wanted: &BigInt,
+    frobenius: &Frobenius,
 ) -> Result<Equation<'f>> {
+    let (traces, wanted) = (&frobenius.traces, &frobenius.trace);
     if traces.len() == 2 {
         let curve = Equation::with_j_invariant(field, j)?;
         // The quadratic twist has the opposite trace.

@@ -1,15 +1,17 @@
 //! Rust source for `ark-ff` and `ark-ec`.
 
-use crate::curve::Curve;
+use crate::builder::Curve;
+use crate::controls::Controls;
+use crate::curve::EllipticCurve;
 use crate::error::list;
 use crate::integer::factor::{Effort, Factorization};
+use crate::integer::prime::power_mod;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The declaration of a prime field, with the least generator as far as p − 1 factors.
-fn field_source(name: &str, prime: &BigUint) -> Result<String> {
+fn field_source(name: &str, prime: &BigUint, controls: &Controls) -> Result<String> {
     let units = prime - 1u32;
-    let factors = Factorization::of(&units, Effort::Thorough, &Monitor::default())?;
+    let factors = Factorization::of(&units, Effort::Thorough, controls)?;
     let divisors = || {
         factors
             .primes
@@ -17,15 +19,19 @@ fn field_source(name: &str, prime: &BigUint) -> Result<String> {
             .chain(&factors.composites)
             .map(|(divisor, _)| divisor)
     };
-    let passes = |&candidate: &u32| {
-        divisors().all(|divisor| {
-            !BigUint::from(candidate)
-                .modpow(&(&units / divisor), prime)
-                .is_one()
-        })
+    let passes = |candidate: u32| {
+        for divisor in divisors() {
+            if power_mod(&candidate.into(), &(&units / divisor), prime, controls)?.is_one() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(candidate))
     };
-    let generator = (2..1 << 12).find(passes).ok_or_else(|| {
-        Error::invalid(format!("{prime} has no small generator; verify the curve"))
+    let generator = (2..1 << 12).find_map(|candidate| passes(candidate).transpose());
+    let generator = generator.unwrap_or_else(|| {
+        Err(Error::invalid(format!(
+            "{prime} has no small generator; verify the curve"
+        )))
     })?;
     let note = if factors.is_complete() {
         format!(
@@ -69,12 +75,26 @@ impl Curve {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn to_arkworks(&self) -> Result<String> {
+        self.to_arkworks_with(&Controls::new())
+    }
+
+    /// [`to_arkworks`](Self::to_arkworks) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn to_arkworks_with(&self, controls: &Controls) -> Result<String> {
+        self.base.to_arkworks(Some(self.discriminant), controls)
+    }
+}
+
+impl EllipticCurve {
+    fn to_arkworks(&self, discriminant: Option<i64>, controls: &Controls) -> Result<String> {
         if self.field.degree() > 1 || *self.field.size() <= 3u32.into() || !self.is_short() {
             return Err(Error::invalid(
                 "the arkworks format needs a prime field with p > 3; choose another format",
             ));
         }
-        let subgroup = super::required_subgroup(self, "arkworks")?;
+        let subgroup = super::required_subgroup(self, "arkworks", controls)?;
         let inverse = subgroup
             .cofactor
             .modinv(&subgroup.order)
@@ -83,21 +103,17 @@ impl Curve {
             Error::invalid("arkworks needs a subgroup of odd order that is prime to the cofactor")
         })?;
         let (base, scalar) = (
-            field_source("Fq", self.field.size())?,
-            field_source("Fr", &subgroup.order)?,
+            field_source("Fq", self.field.size(), controls)?,
+            field_source("Fr", &subgroup.order, controls)?,
         );
-        let (discriminant, order, a, b, (x, y)) = (
-            self.discriminant,
-            &self.order,
-            self.a(),
-            self.b(),
-            subgroup.generator(),
-        );
+        let (order, [.., a, b], (x, y)) = (&self.order, &self.coefficients, subgroup.generator());
+        let ring =
+            discriminant.map_or(String::new(), |value| format!(" with discriminant {value}"));
         let cofactor = list(&subgroup.cofactor.to_u64_digits());
         // `()` encodes infinity as (0, 0), which must then not be on the curve.
         let flag = if b.is_zero() { "bool" } else { "()" };
         Ok(format!(
-            "// The curve y^2 = x^3 + a*x + b with discriminant {discriminant}, for ark-ff and ark-ec 0.6.
+            "// The curve y^2 = x^3 + a*x + b{ring}, for ark-ff and ark-ec 0.6.
 // It has {order} points.
 
 use ark_ec::CurveConfig;

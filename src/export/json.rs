@@ -1,12 +1,14 @@
 //! The JSON of a curve, through `serde`.
 
 use super::lenient;
-use crate::curve::{Curve, Subgroup};
+use crate::builder::Curve;
+use crate::controls::Controls;
+use crate::controls::MAX_FIELD_BITS;
+use crate::curve::{EllipticCurve, Subgroup};
 use crate::field::{FieldElement, FiniteField};
 use crate::integer::{PrimePower, parse_integer};
-use crate::limits::MAX_FIELD_BITS;
+use crate::layout::Engine;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use alloc::collections::BTreeMap;
 use core::fmt;
 use once_cell::race::OnceBox;
@@ -42,6 +44,8 @@ struct Record {
     a6: Value,
     invariant: Option<String>,
     method: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    engine: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     subgroup: Option<SubgroupRecord>,
     #[serde(flatten, skip_serializing)]
@@ -183,16 +187,16 @@ impl Value {
 
 impl From<&Curve> for Record {
     fn from(curve: &Curve) -> Self {
-        let [a1, a2, a3, a4, a6] = curve.coefficients.each_ref().map(Value::of);
+        let [a1, a2, a3, a4, a6] = curve.coefficients().each_ref().map(Value::of);
         Self {
             format: Value::Count(FORMAT as usize),
-            p: Value::natural(curve.field.characteristic()),
-            degree: Value::Count(curve.field.degree()),
-            modulus: (curve.field.degree() > 1).then(|| Value::array(curve.field.modulus())),
+            p: Value::natural(curve.field().characteristic()),
+            degree: Value::Count(curve.field().degree()),
+            modulus: (curve.field().degree() > 1).then(|| Value::array(curve.field().modulus())),
             discriminant: Value::Integer(curve.discriminant.into()),
-            order: Value::natural(&curve.order),
-            trace: Value::Integer(curve.trace.clone()),
-            j: Value::of(&curve.j_invariant),
+            order: Value::natural(curve.order()),
+            trace: Value::Integer(curve.trace().clone()),
+            j: Value::of(curve.j_invariant()),
             a1,
             a2,
             a3,
@@ -200,6 +204,7 @@ impl From<&Curve> for Record {
             a6,
             unread: BTreeMap::new(),
             invariant: Some(curve.invariant.to_string()),
+            engine: (curve.engine != Engine::Auto).then(|| curve.engine.to_string()),
             method: Some(curve.method.to_string()),
             subgroup: curve.subgroup().map(|subgroup| SubgroupRecord {
                 order: Value::natural(&subgroup.order),
@@ -211,32 +216,33 @@ impl From<&Curve> for Record {
     }
 }
 
-impl TryFrom<Record> for Curve {
-    type Error = Error;
-
+impl Record {
     /// Checks the field, and that every number is in its range. The claims are left to `verify`.
-    fn try_from(record: Record) -> Result<Self> {
-        record.format.integer(
+    fn into_curve(self, controls: &Controls) -> Result<Curve> {
+        self.format.integer(
             "format",
             "1; a later format needs a later release",
             |&format: &u32| format == FORMAT,
         )?;
-        let prime: BigUint = record
-            .p
-            .integer("p", "a prime", |p: &BigUint| p.bits() > 1)?;
+        let prime: BigUint = self.p.integer("p", "a prime", |p: &BigUint| p.bits() > 1)?;
         let fits =
             |&degree: &u32| degree > 0 && u64::from(degree) * (prime.bits() - 1) < MAX_FIELD_BITS;
-        let degree = record.degree.integer(
+        let degree = self.degree.integer(
             "degree",
             "a positive number, for a field of up to 16384 bits",
             fits,
         )?;
-        let size = PrimePower::new(prime.pow(degree))
-            .ok()
-            .filter(|size| *size.prime() == prime);
-        let size = size
-            .ok_or_else(|| malformed("p", "expected a prime, for a field of up to 16384 bits"))?;
-        let modulus = match record.modulus {
+        let size = match PrimePower::new_with(prime.pow(degree), controls) {
+            Ok(size) if *size.prime() == prime => size,
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            _ => {
+                return Err(malformed(
+                    "p",
+                    "expected a prime, for a field of up to 16384 bits",
+                ));
+            }
+        };
+        let modulus = match self.modulus {
             Some(Value::Array(values)) => Some(values),
             None if degree == 1 => None,
             _ => {
@@ -246,7 +252,7 @@ impl TryFrom<Record> for Curve {
                 ));
             }
         };
-        let field = FiniteField::build(size, modulus.as_deref(), &Monitor::default())?;
+        let field = FiniteField::build(size, modulus.as_deref(), controls)?;
         let largest = field.size() * 2u32 + 1u32;
         let count = |value: Value, key: &str, least: u32| {
             value.integer(
@@ -255,7 +261,7 @@ impl TryFrom<Record> for Curve {
                 |n: &BigUint| *n >= least.into() && *n <= largest,
             )
         };
-        let subgroup = record.subgroup.map(|subgroup| {
+        let subgroup = self.subgroup.map(|subgroup| {
             Ok::<_, Error>(Subgroup {
                 order: count(subgroup.order, "subgroup.order", 2)?,
                 cofactor: count(subgroup.cofactor, "subgroup.cofactor", 1)?,
@@ -267,27 +273,32 @@ impl TryFrom<Record> for Curve {
         });
         let is_discriminant =
             |&value: &i64| crate::integer::cornacchia::check_discriminant(value).is_ok();
-        Ok(Self {
-            discriminant: record.discriminant.integer(
-                "discriminant",
-                "a negative discriminant above -2^63",
-                is_discriminant,
-            )?,
-            order: count(record.order, "order", 1)?,
-            trace: record.trace.integer("trace", "an integer", |_| true)?,
-            unread_keys: record.unread.into_keys().collect(),
-            j_invariant: record.j.element("j", &field)?,
+        let discriminant = self.discriminant.integer(
+            "discriminant",
+            "a negative discriminant above -2^63",
+            is_discriminant,
+        )?;
+        let base = EllipticCurve {
+            order: count(self.order, "order", 1)?,
+            trace: self.trace.integer("trace", "an integer", |_| true)?,
+            unread_keys: self.unread.into_keys().collect(),
+            j_invariant: self.j.element("j", &field)?,
             coefficients: [
-                record.a1.element("a1", &field)?,
-                record.a2.element("a2", &field)?,
-                record.a3.element("a3", &field)?,
-                record.a4.element("a4", &field)?,
-                record.a6.element("a6", &field)?,
+                self.a1.element("a1", &field)?,
+                self.a2.element("a2", &field)?,
+                self.a3.element("a3", &field)?,
+                self.a4.element("a4", &field)?,
+                self.a6.element("a6", &field)?,
             ],
-            invariant: record.invariant.as_deref().unwrap_or("auto").parse()?,
-            method: record.method.as_deref().unwrap_or("auto").parse()?,
             subgroup: OnceBox::with_value(Box::new(subgroup.transpose()?)),
             field,
+        };
+        Ok(Curve {
+            base,
+            discriminant,
+            invariant: self.invariant.as_deref().unwrap_or("auto").parse()?,
+            engine: self.engine.as_deref().unwrap_or("auto").parse()?,
+            method: self.method.as_deref().unwrap_or("auto").parse()?,
         })
     }
 }
@@ -302,7 +313,7 @@ impl Serialize for Curve {
 impl<'de> Deserialize<'de> for Curve {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> core::result::Result<Self, D::Error> {
         Record::deserialize(deserializer)?
-            .try_into()
+            .into_curve(&Controls::new())
             .map_err(de::Error::custom)
     }
 }
@@ -332,7 +343,15 @@ impl Curve {
     /// # Errors
     /// If the text is malformed, a number is out of its range, or the field is not one.
     pub fn from_json(text: impl AsRef<[u8]>) -> Result<Self> {
-        parse::<Record>(&lenient::decode(text.as_ref())?)?.try_into()
+        Self::from_json_with(text, &Controls::new())
+    }
+
+    /// [`from_json`](Self::from_json) under `controls`. Checking a field of many thousand bits takes seconds.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn from_json_with(text: impl AsRef<[u8]>, controls: &Controls) -> Result<Self> {
+        parse::<Record>(&lenient::decode(text.as_ref())?)?.into_curve(controls)
     }
 
     /// Reads one curve, an array of curves, or an array of such arrays, as searches print them.
@@ -340,6 +359,14 @@ impl Curve {
     /// # Errors
     /// As [`from_json`](Self::from_json), and if there is no curve.
     pub fn all_from_json(text: impl AsRef<[u8]>) -> Result<Vec<Self>> {
+        Self::all_from_json_with(text, &Controls::new())
+    }
+
+    /// [`all_from_json`](Self::all_from_json) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn all_from_json_with(text: impl AsRef<[u8]>, controls: &Controls) -> Result<Vec<Self>> {
         let text = lenient::decode(text.as_ref())?;
         let records: Vec<Record> = match text
             .chars()
@@ -357,6 +384,9 @@ impl Curve {
         if records.is_empty() {
             return Err(Error::parse("the JSON", "it holds no curve"));
         }
-        records.into_iter().map(Self::try_from).collect()
+        records
+            .into_iter()
+            .map(|record| record.into_curve(controls))
+            .collect()
     }
 }

@@ -1,6 +1,8 @@
 //! Explicit domain parameters, as in SEC 1 version 2, appendix C.2.
 
-use crate::curve::Curve;
+use crate::builder::Curve;
+use crate::controls::Controls;
+use crate::curve::EllipticCurve;
 use crate::field::FieldElement;
 use crate::prelude::*;
 use der::asn1::{Any, ObjectIdentifier, UintRef};
@@ -42,6 +44,20 @@ impl Curve {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn to_pem(&self) -> Result<String> {
+        self.to_pem_with(&Controls::new())
+    }
+
+    /// [`to_pem`](Self::to_pem) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn to_pem_with(&self, controls: &Controls) -> Result<String> {
+        self.base.to_pem(controls)
+    }
+}
+
+impl EllipticCurve {
+    fn to_pem(&self, controls: &Controls) -> Result<String> {
         let (field, [a1, a2, a3, a4, a6]) = (&self.field, &self.coefficients);
         let (degree, prime) = (field.degree(), field.characteristic());
         let exponents: Vec<usize> = (1..degree)
@@ -76,7 +92,7 @@ impl Curve {
                 ));
             }
         };
-        let subgroup = super::required_subgroup(self, "pem")?;
+        let subgroup = super::required_subgroup(self, "pem", controls)?;
         let octets = |element: &FieldElement| {
             let bytes = element
                 .coefficients()

@@ -1,6 +1,7 @@
 //! Scripts for PARI/GP and Sage.
 
-use crate::curve::Curve;
+use crate::builder::Curve;
+use crate::curve::EllipticCurve;
 use crate::error::list;
 use crate::field::FieldElement;
 use crate::prelude::*;
@@ -16,6 +17,23 @@ impl Curve {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn to_gp(&self) -> String {
+        self.base.to_gp(Some(self.discriminant))
+    }
+
+    /// A Sage script with the names of [`to_gp`](Self::to_gp), and the field `F`.
+    ///
+    /// ```
+    /// let curve = cm_curves::CmBuilder::new(-7).build(23)?;
+    /// assert!(curve.to_sage().starts_with("p = 23\nF = GF(p)\n"));
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn to_sage(&self) -> String {
+        self.base.to_sage(Some(self.discriminant))
+    }
+}
+
+impl EllipticCurve {
+    fn to_gp(&self, discriminant: Option<i64>) -> String {
         let mut script = format!("p = {};\n", self.field.characteristic());
         let (domain, one) = if self.field.degree() > 1 {
             script += &format!(
@@ -27,12 +45,12 @@ impl Curve {
             ("p", "Mod(1, p)")
         };
         script += &format!(
-            "E = ellinit([{}], {domain});\nN = {};\nD = {};\n",
+            "E = ellinit([{}], {domain});\nN = {};\n",
             list(&self.coefficients),
-            self.order,
-            self.discriminant
+            self.order
         );
-        if let Some(subgroup) = self.subgroup() {
+        script.extend(discriminant.map(|value| format!("D = {value};\n")));
+        if let Some(subgroup) = self.known_subgroup() {
             let (x, y) = subgroup.generator();
             script += &format!(
                 "r = {};\ncofactor = {};\nG = [{x}, {y}] * {one};\n",
@@ -42,14 +60,7 @@ impl Curve {
         script
     }
 
-    /// A Sage script with the names of [`to_gp`](Self::to_gp), and the field `F`.
-    ///
-    /// ```
-    /// let curve = cm_curves::CmBuilder::new(-7).build(23)?;
-    /// assert!(curve.to_sage().starts_with("p = 23\nF = GF(p)\n"));
-    /// # Ok::<(), cm_curves::Error>(())
-    /// ```
-    pub fn to_sage(&self) -> String {
+    fn to_sage(&self, discriminant: Option<i64>) -> String {
         // Plain Python too: `**` and explicit generators need no preparser.
         let element =
             |element: &FieldElement| format!("F({})", element.to_string().replace('^', "**"));
@@ -63,10 +74,11 @@ impl Curve {
         };
         let coefficients = list(&self.coefficients.each_ref().map(element));
         script += &format!(
-            "E = EllipticCurve(F, [{coefficients}])\nN = {}\nD = {}\n",
-            self.order, self.discriminant
+            "E = EllipticCurve(F, [{coefficients}])\nN = {}\n",
+            self.order
         );
-        if let Some(subgroup) = self.subgroup() {
+        script.extend(discriminant.map(|value| format!("D = {value}\n")));
+        if let Some(subgroup) = self.known_subgroup() {
             let (x, y) = subgroup.generator();
             script += &format!(
                 "r = {}\ncofactor = {}\nG = E({}, {})\n",

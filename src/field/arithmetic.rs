@@ -5,6 +5,7 @@
 use super::FieldElement;
 use super::binary::Binary;
 use super::extension::Extension;
+use crate::controls::Controls;
 use crate::integer::random::Random;
 use crate::integer::{PrimePower, symbol};
 use crate::kernel::carryless;
@@ -12,13 +13,12 @@ use crate::kernel::limbs::{self, Limbs};
 use crate::kernel::modular::WeightCache;
 use crate::kernel::montgomery::{self, Montgomery};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// A residue in Montgomery form, n of those in a row, or packed bits. Equal elements have equal
 /// limbs, and zero has zero limbs.
 pub(crate) type Element = Limbs;
 
-pub(super) enum Kind {
+pub(super) enum Representation {
     Prime(Montgomery, WeightCache),
     Extension(Extension),
     Binary(Binary),
@@ -26,41 +26,43 @@ pub(super) enum Kind {
 
 /// The arithmetic of F_p\[z\]/(m). While m is being tested it may be a ring with zero divisors.
 pub(crate) struct Field {
-    pub(super) kind: Kind,
+    pub(super) representation: Representation,
     pub size: PrimePower,
     /// Long operations look here for cancellation.
-    pub monitor: Monitor,
+    pub controls: Controls,
     /// The limbs of an element.
-    pub(super) width: usize,
+    pub width: usize,
 }
 
 impl Field {
-    pub fn new(size: &PrimePower, modulus: &[BigUint], monitor: &Monitor) -> Self {
-        let kind = if size.prime().is_even() {
-            Kind::Binary(Binary::new(modulus))
+    pub fn new(size: &PrimePower, modulus: &[BigUint], controls: &Controls) -> Self {
+        let representation = if size.prime().is_even() {
+            Representation::Binary(Binary::new(modulus))
         } else if size.exponent() == 1 {
-            Kind::Prime(Montgomery::new(size.prime()), WeightCache::default())
+            Representation::Prime(Montgomery::new(size.prime()), WeightCache::default())
         } else {
-            Kind::Extension(Extension::new(size.prime(), modulus))
+            Representation::Extension(Extension::new(size.prime(), modulus))
         };
-        let width = match &kind {
-            Kind::Prime(ring, _) => ring.width(),
-            Kind::Extension(extension) => extension.ring.width() * size.exponent() as usize,
-            Kind::Binary(binary) => binary.width(),
+        let width = match &representation {
+            Representation::Prime(ring, _) => ring.width(),
+            Representation::Extension(extension) => {
+                extension.ring.width() * size.exponent() as usize
+            }
+            Representation::Binary(binary) => binary.width(),
         };
         Self {
-            kind,
+            representation,
             size: size.clone(),
-            monitor: monitor.clone(),
+            controls: controls.clone(),
             width,
         }
     }
 
-    pub fn prime(prime: &BigUint, monitor: &Monitor) -> Self {
+    pub fn prime(prime: &BigUint, controls: &Controls) -> Self {
         Self::new(
             &PrimePower::from_prime(prime.clone()),
             &[BigUint::zero(), BigUint::one()],
-            monitor,
+            controls,
         )
     }
 
@@ -75,9 +77,11 @@ impl Field {
     /// The arithmetic of the coefficients, unless they are bits.
     #[inline]
     fn ring(&self) -> Option<&Montgomery> {
-        match &self.kind {
-            Kind::Prime(ring, _) | Kind::Extension(Extension { ring, .. }) => Some(ring),
-            Kind::Binary(_) => None,
+        match &self.representation {
+            Representation::Prime(ring, _) | Representation::Extension(Extension { ring, .. }) => {
+                Some(ring)
+            }
+            Representation::Binary(_) => None,
         }
     }
 
@@ -192,10 +196,10 @@ impl Field {
 
     #[inline]
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Element {
-        match &self.kind {
-            Kind::Prime(ring, _) => ring.mul(a, b),
-            Kind::Extension(extension) => extension.mul(a, b),
-            Kind::Binary(binary) => binary.mul(a, b),
+        match &self.representation {
+            Representation::Prime(ring, _) => ring.mul(a, b),
+            Representation::Extension(extension) => extension.mul(a, b),
+            Representation::Binary(binary) => binary.mul(a, b),
         }
     }
 
@@ -215,26 +219,27 @@ impl Field {
         pairs: impl Iterator<Item = (&'a T, &'a T)>,
     ) -> Element {
         let pairs = pairs.map(|(a, b)| (a.as_ref(), b.as_ref()));
-        match &self.kind {
-            Kind::Prime(ring, _) => ring.dot(pairs),
+        match &self.representation {
+            Representation::Prime(ring, _) => ring.dot(pairs),
             _ => pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b))),
         }
     }
 
     /// The inverse of a unit.
     pub fn invert(&self, a: &Element) -> Result<Option<Element>> {
-        match &self.kind {
-            Kind::Prime(ring, _) => Ok(ring.invert(a).ok()),
-            Kind::Extension(extension) => extension.invert(a, &self.monitor),
-            Kind::Binary(binary) => Ok(binary.invert(a)),
+        match &self.representation {
+            Representation::Prime(ring, _) => Ok(ring.invert(a).ok()),
+            Representation::Extension(extension) => extension.invert(a, &self.controls),
+            Representation::Binary(binary) => Ok(binary.invert(a)),
         }
     }
 
     /// Whether `a` has an inverse, which is cheaper to know than to have.
     pub fn is_unit(&self, a: &Element) -> Result<bool> {
-        match &self.kind {
-            Kind::Extension(extension) => extension.is_unit(a, &self.monitor),
-            _ => Ok(self.invert(a)?.is_some()),
+        match &self.representation {
+            Representation::Extension(extension) => extension.is_unit(a, &self.controls),
+            Representation::Binary(binary) => binary.is_unit(a, &self.controls),
+            Representation::Prime(..) => Ok(self.invert(a)?.is_some()),
         }
     }
 
@@ -250,19 +255,19 @@ impl Field {
 
     pub fn pow(&self, base: &Element, exponent: &BigUint) -> Result<Element> {
         montgomery::power(base, exponent, self.one(), |a, b| {
-            self.monitor.check().map(|()| self.mul(a, b))
+            self.controls.check().map(|()| self.mul(a, b))
         })
     }
 
     /// Whether twisting a curve by `a` leaves it the same: `a` is a square or, in characteristic
     /// 2, has trace zero.
     pub fn is_trivial_twist(&self, a: &Element) -> Result<bool> {
-        Ok(match &self.kind {
-            Kind::Prime(ring, _) => symbol::jacobi(&ring.decode(a), ring.modulus()) >= 0,
-            Kind::Extension(_) => {
+        Ok(match &self.representation {
+            Representation::Prime(ring, _) => symbol::jacobi(&ring.decode(a), ring.modulus()) >= 0,
+            Representation::Extension(_) => {
                 self.is_zero(a) || self.pow(a, &(self.size.value() >> 1))? == self.one()
             }
-            Kind::Binary(binary) => !binary.trace(a),
+            Representation::Binary(binary) => !binary.trace(a),
         })
     }
 }

@@ -1,10 +1,9 @@
 //! Fields and elements as users see them.
 
-use super::{Field, irreducible};
-use crate::class_polynomial::write_polynomial;
+use super::{Field, irreducible, write_polynomial};
+use crate::controls::{Controls, Stage};
 use crate::integer::{IntoInteger, PrimePower};
 use crate::prelude::*;
-use crate::progress::Monitor;
 use core::cmp::Ordering;
 use core::fmt;
 
@@ -35,7 +34,15 @@ impl FiniteField {
     /// # Errors
     /// If `size` is no prime power of at most 16384 bits.
     pub fn new(size: impl IntoInteger) -> Result<Self> {
-        Self::build(PrimePower::new(size)?, None, &Monitor::default())
+        Self::new_with(size, &Controls::new())
+    }
+
+    /// [`new`](Self::new) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn new_with(size: impl IntoInteger, controls: &Controls) -> Result<Self> {
+        Self::build(PrimePower::new_with(size, controls)?, None, controls)
     }
 
     /// The field with the caller's polynomial, given from its constant term to its leading 1.
@@ -46,18 +53,34 @@ impl FiniteField {
         size: impl IntoInteger,
         modulus: impl IntoIterator<Item = impl IntoInteger>,
     ) -> Result<Self> {
+        Self::with_modulus_with(size, modulus, &Controls::new())
+    }
+
+    /// [`with_modulus`](Self::with_modulus) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn with_modulus_with(
+        size: impl IntoInteger,
+        modulus: impl IntoIterator<Item = impl IntoInteger>,
+        controls: &Controls,
+    ) -> Result<Self> {
         let modulus: Vec<BigInt> = modulus.into_iter().map(IntoInteger::into_integer).collect();
-        Self::build(PrimePower::new(size)?, Some(&modulus), &Monitor::default())
+        Self::build(
+            PrimePower::new_with(size, controls)?,
+            Some(&modulus),
+            controls,
+        )
     }
 
     pub(crate) fn build(
         size: PrimePower,
         modulus: Option<&[BigInt]>,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Result<Self> {
         let modulus = match modulus {
-            Some(coefficients) => irreducible::check(&size, coefficients, monitor)?,
-            None => irreducible::first(&size, monitor)?,
+            Some(coefficients) => irreducible::check(&size, coefficients, controls)?,
+            None => irreducible::first(&size, controls)?,
         };
         Ok(Self { size, modulus })
     }
@@ -87,13 +110,26 @@ impl FiniteField {
     /// # Errors
     /// If the polynomial is zero modulo p.
     pub fn roots(&self, coefficients: &[BigInt]) -> Result<Vec<FieldElement>> {
-        let field = self.arithmetic(&Monitor::default());
+        self.roots_with(coefficients, &Controls::new())
+    }
+
+    /// [`roots`](Self::roots) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn roots_with(
+        &self,
+        coefficients: &[BigInt],
+        controls: &Controls,
+    ) -> Result<Vec<FieldElement>> {
+        let field = self.arithmetic(controls);
         let polynomial = field.integer_polynomial(coefficients)?;
         if polynomial.is_empty() {
             return Err(Error::invalid("the polynomial is zero in this field"));
         }
+        let work = 4 * polynomial.len() * self.size().bits() as usize;
         Ok(field
-            .roots(&polynomial)?
+            .metered_roots(&polynomial, &controls.begin(Stage::Roots, work)?)?
             .iter()
             .map(|root| field.export(root))
             .collect())
@@ -107,12 +143,8 @@ impl FiniteField {
         .to_string()
     }
 
-    pub(crate) fn prime_power(&self) -> &PrimePower {
-        &self.size
-    }
-
-    pub(crate) fn arithmetic(&self, monitor: &Monitor) -> Field {
-        Field::new(&self.size, &self.modulus, monitor)
+    pub(crate) fn arithmetic(&self, controls: &Controls) -> Field {
+        Field::new(&self.size, &self.modulus, controls)
     }
 }
 

@@ -35,7 +35,7 @@ impl Field {
             .transpose()?;
         let mut quotient = vec![self.zero(); count];
         for power in (0..count).rev() {
-            self.monitor.check()?;
+            self.controls.check()?;
             let known = self.dot(quotient[power + 1..].iter().zip(lower.iter().rev()));
             let rest = self.sub(&dividend[degree + power], &known);
             quotient[power] = scale
@@ -44,7 +44,7 @@ impl Field {
                 .unwrap_or(rest);
         }
         let coefficient = |power: usize| {
-            self.monitor.check().map(|()| {
+            self.controls.check().map(|()| {
                 self.sub(
                     &dividend[power],
                     &self.product_coefficient(&quotient, lower, power),

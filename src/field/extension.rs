@@ -3,22 +3,28 @@
 use super::narrow::Narrow;
 use super::polynomial::{flat, trimmed};
 use super::{Element, Field, Polynomial};
+use crate::controls::Controls;
 use crate::kernel::limbs;
 use crate::kernel::modular::WeightCache;
 use crate::kernel::montgomery::{Montgomery, copy};
 use crate::prelude::*;
-use crate::progress::Monitor;
 use smallvec::SmallVec;
+
+/// The terms of m from which Barrett's reduction beats folding: by timing products both ways with
+/// AVX2, for primes of 61, 127 and 255 bits and n from 40 to 260.
+const BARRETT_TERMS: usize = 56;
 
 pub(super) struct Extension {
     pub ring: Montgomery,
-    /// It has no monitor, so its products do not fail.
+    /// It has no controls, so its products do not fail.
     base: Box<Field>,
     pub weights: WeightCache,
     modulus: Polynomial,
     /// The powers of z in zⁿ − m, with their coefficients.
     tail: Vec<(usize, Element)>,
     narrow: Option<Narrow>,
+    /// ⌊z²ⁿ⁻²/m⌋, if m is dense and `narrow` does not serve.
+    reciprocal: Option<Polynomial>,
 }
 
 impl Extension {
@@ -40,10 +46,20 @@ impl Extension {
         let tail: Vec<(usize, Element)> = terms
             .map(|(power, coefficient)| (power, ring.sub(&ring.zero(), coefficient)))
             .collect();
+        let base = Box::new(Field::prime(prime, &Controls::default()));
+        let reciprocal = || base.reciprocal(&modulus, lower.len() - 1).ok();
+        let mut narrow = Narrow::new(&ring, lower.len(), &tail);
+        if let Some(narrow) = narrow.as_mut().filter(|narrow| narrow.is_dense())
+            && let Some(reciprocal) = reciprocal()
+        {
+            narrow.set_reciprocal(&flat(&reciprocal));
+        }
+        let is_dense = narrow.is_none() && tail.len() >= BARRETT_TERMS;
         Self {
-            narrow: Narrow::new(&ring, lower.len(), &tail),
+            reciprocal: is_dense.then(reciprocal).flatten(),
+            narrow,
             tail,
-            base: Box::new(Field::prime(prime, &Monitor::default())),
+            base,
             weights: WeightCache::default(),
             modulus,
             ring,
@@ -79,7 +95,7 @@ impl Extension {
         })
     }
 
-    /// The element of a polynomial of any length, given the limbs of its coefficients.
+    /// The element of a polynomial with fewer than 2n coefficients, given their limbs.
     pub fn reduce(&self, polynomial: &[u64]) -> Element {
         let width = self.ring.width();
         if let Some(narrow) = &self.narrow {
@@ -91,12 +107,49 @@ impl Extension {
                     .collect(),
             );
         }
+        if let Some(reciprocal) = &self.reciprocal
+            && let Ok(remainder) = self.divide(&self.unpack(polynomial), reciprocal)
+        {
+            return remainder;
+        }
         self.fold(polynomial.len() / width, |power, folded| {
             self.ring.add(
                 &self.ring.dot(folded),
                 &polynomial[power * width..][..width],
             )
         })
+    }
+
+    /// Barrett's reduction, in two products.
+    fn divide(&self, polynomial: &[Element], reciprocal: &[Element]) -> Result<Element> {
+        let (base, degree) = (&self.base, self.degree());
+        let scaled = base.poly_mul(polynomial.get(degree..).unwrap_or_default(), reciprocal)?;
+        let multiple =
+            base.poly_mul(scaled.get(degree - 2..).unwrap_or_default(), &self.modulus)?;
+        let mut remainder = flat(&base.poly_sub(polynomial, &multiple));
+        remainder.resize(degree * self.ring.width(), 0);
+        Ok(Element::from_vec(remainder))
+    }
+
+    /// An element as [`combine`](Self::combine) reads it.
+    pub fn row(&self, element: &[u64]) -> Vec<u64> {
+        match &self.narrow {
+            Some(narrow) => narrow.pack(element),
+            None => element.to_vec(),
+        }
+    }
+
+    /// Σ factor·row, for up to n factors in F_p.
+    pub fn combine(&self, factors: &[u64], rows: &[Vec<u64>]) -> Element {
+        if let Some(narrow) = &self.narrow {
+            return narrow.combine(factors, rows);
+        }
+        let width = self.ring.width();
+        let coefficient = |power: usize| {
+            let column = rows.iter().map(|row| &row[power * width..]);
+            self.ring.dot(factors.chunks(width).zip(column))
+        };
+        (0..self.degree()).flat_map(coefficient).collect()
     }
 
     /// Reduces a polynomial from the top down, in time proportional to the weight of m.
@@ -117,21 +170,24 @@ impl Extension {
         copy(&all[..degree * width])
     }
 
-    fn base(&self, monitor: &Monitor) -> Field {
-        Field::prime(self.ring.modulus(), &monitor.silent())
+    fn base(&self, controls: &Controls) -> Field {
+        Field::prime(self.ring.modulus(), &controls.silent())
     }
 
-    pub fn is_unit(&self, a: &[u64], monitor: &Monitor) -> Result<bool> {
+    pub fn is_unit(&self, a: &[u64], controls: &Controls) -> Result<bool> {
+        if let Some(narrow) = &self.narrow {
+            return narrow.is_unit(a, controls);
+        }
         Ok(self
-            .base(monitor)
+            .base(controls)
             .poly_gcd(&self.modulus, &self.unpack(a))?
             .len()
             == 1)
     }
 
-    pub fn invert(&self, a: &[u64], monitor: &Monitor) -> Result<Option<Element>> {
+    pub fn invert(&self, a: &[u64], controls: &Controls) -> Result<Option<Element>> {
         let inverse = self
-            .base(monitor)
+            .base(controls)
             .poly_invert(&self.unpack(a), &self.modulus)?;
         Ok(inverse.map(|inverse| self.reduce(&flat(&inverse))))
     }

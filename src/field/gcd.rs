@@ -1,5 +1,6 @@
 //! Greatest common divisors in F_q\[x\] by the half-gcd, in O(M(n) log n).
 
+use super::polynomial::trimmed;
 use super::{Element, Field, Polynomial};
 use crate::prelude::*;
 
@@ -14,6 +15,39 @@ impl Field {
     /// The monic greatest common divisor, for deg a > deg b.
     pub fn poly_gcd(&self, a: &[Element], b: &[Element]) -> Result<Polynomial> {
         self.monic(&self.euclid([a.to_vec(), b.to_vec()], &mut [])?)
+    }
+
+    /// A greatest common divisor for a small deg a > deg b, without any inversion.
+    pub fn gcd_up_to_unit(&self, mut a: Polynomial, mut b: Polynomial) -> Polynomial {
+        let zero = self.zero();
+        while let Some(lead) = b.last() {
+            while a.len() >= b.len() {
+                let (shift, top) = (a.len() - b.len(), self.neg(&a.pop().unwrap_or_default()));
+                let under = |power: usize, shift: usize| {
+                    power.checked_sub(shift).map_or(&zero, |power| &b[power])
+                };
+                if shift == 1 {
+                    // The usual case: both terms of the quotient at once.
+                    let next = a.pop().unwrap_or_default();
+                    let low =
+                        self.neg(&self.dot([(&next, lead), (&top, under(a.len(), 1))].into_iter()));
+                    let (scale, high) = (self.square(lead), self.mul(&top, lead));
+                    for (power, c) in a.iter_mut().enumerate() {
+                        *c = self.dot(
+                            [(&scale, &*c), (&high, under(power, 1)), (&low, &b[power])]
+                                .into_iter(),
+                        );
+                    }
+                } else {
+                    for (power, c) in a.iter_mut().enumerate() {
+                        *c = self.dot([(lead, &*c), (&top, under(power, shift))].into_iter());
+                    }
+                }
+                a = trimmed(a);
+            }
+            core::mem::swap(&mut a, &mut b);
+        }
+        a
     }
 
     /// The inverse of `a` modulo a polynomial of higher degree, if there is one.

@@ -5,23 +5,30 @@
 
 mod arithmetic;
 mod binary;
+mod composition;
+mod coprime;
+mod cost;
 mod description;
 mod division;
 mod extension;
+mod galois;
 mod gcd;
 mod irreducible;
 mod narrow;
 mod polynomial;
 mod quotient;
-mod reduction;
 mod roots;
 mod small;
 mod table;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub(crate) use arithmetic::{Element, Field};
+pub(crate) use cost::{held_bytes, root_products, transformed_bytes};
 pub use description::{FieldElement, FiniteField};
+pub(crate) use galois::{GaloisRing, Lifted};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use quotient::Quotient;
 pub(crate) use roots::Wanted;
+pub(crate) use text::write_polynomial;

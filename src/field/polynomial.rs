@@ -1,13 +1,13 @@
 //! Sums and products in F_q\[x\].
 
-use super::arithmetic::Kind;
+use super::arithmetic::Representation;
 use super::{Element, Field};
+use crate::controls::parallel;
 use crate::kernel::Backend;
 use crate::kernel::carryless;
 use crate::kernel::limbs;
 use crate::kernel::modular::{ModularPlan, Spectrum};
 use crate::kernel::montgomery::copy;
-use crate::parallel;
 use crate::prelude::*;
 
 /// Coefficients from the constant term up, with no zero at the top; zero is empty.
@@ -36,19 +36,34 @@ pub(super) fn spectrum(
 impl Field {
     /// The length of the shorter factor from which a product goes through a convolution.
     pub(super) fn convolution_length(&self) -> usize {
-        match self.kind {
-            Kind::Prime(..) => Backend::current().tuning.convolution,
+        match self.representation {
+            // Sums of products grow with the square of the width, and transforms do not. At 16 limbs
+            // these win from a third of the length that they need at 4.
+            Representation::Prime(..) => {
+                let length = Backend::current().tuning.convolution;
+                (length * 6 / self.width.max(6)).max(length / 3)
+            }
             _ => 6,
         }
     }
 
+    /// The polynomial x.
+    pub fn variable(&self) -> Polynomial {
+        vec![self.zero(), self.one()]
+    }
+
     pub fn integer_polynomial(&self, coefficients: &[BigInt]) -> Result<Polynomial> {
         let reduce = |index: usize| {
-            self.monitor
+            self.controls
                 .check()
                 .map(|()| self.integer(coefficients[index].clone()))
         };
-        parallel::try_map(coefficients.len() > 500, coefficients.len(), reduce).map(trimmed)
+        parallel::try_map(
+            coefficients.len() >= parallel::REDUCTIONS,
+            coefficients.len(),
+            reduce,
+        )
+        .map(trimmed)
     }
 
     pub fn poly_add(&self, a: &[Element], b: &[Element]) -> Polynomial {
@@ -143,7 +158,7 @@ impl Field {
         let length = a.len() + b.len() - 1;
         if a.len().min(b.len()) < self.convolution_length() {
             let coefficient = |power: usize| {
-                self.monitor
+                self.controls
                     .check()
                     .map(|()| self.product_coefficient(a, b, power))
             };
@@ -153,22 +168,22 @@ impl Field {
                 .map(trimmed);
         }
         // An extension's coefficients are spread out, so that their products do not overlap.
-        Ok(trimmed(match &self.kind {
-            Kind::Prime(ring, weights) => {
-                let plan = ModularPlan::new(ring, weights, length, &self.monitor);
+        Ok(trimmed(match &self.representation {
+            Representation::Prime(ring, weights) => {
+                let plan = ModularPlan::new(ring, weights, length, &self.controls);
                 let left = spectrum(&plan, a, length)?;
                 let right = (!core::ptr::eq(a, b))
                     .then(|| spectrum(&plan, b, length))
                     .transpose()?;
                 self.unpack(&plan.sum(&[[&left, right.as_ref().unwrap_or(&left)]], length)?)
             }
-            Kind::Extension(extension) => {
+            Representation::Extension(extension) => {
                 let (slot, width) = (2 * self.degree() - 1, extension.ring.width());
                 let plan = ModularPlan::new(
                     &extension.ring,
                     &extension.weights,
                     length * slot,
-                    &self.monitor,
+                    &self.controls,
                 );
                 let spread = |polynomial: &[Element]| {
                     let term = |index: usize| {
@@ -180,13 +195,13 @@ impl Field {
                     plan.transform(polynomial.len() * slot, term, length * slot)
                 };
                 let product = plan.sum(&[[&spread(a)?, &spread(b)?]], length * slot)?;
-                let reduce = |wide: &[u64]| self.monitor.check().map(|()| extension.reduce(wide));
+                let reduce = |wide: &[u64]| self.controls.check().map(|()| extension.reduce(wide));
                 product
                     .chunks(slot * width)
                     .map(reduce)
                     .collect::<Result<_>>()?
             }
-            Kind::Binary(binary) => {
+            Representation::Binary(binary) => {
                 let spread = |polynomial: &[Element]| -> Vec<u64> {
                     polynomial
                         .iter()
@@ -194,7 +209,7 @@ impl Field {
                         .collect()
                 };
                 let mut product = vec![0; 2 * self.width * (length + 1)];
-                carryless::add_product(&mut product, &spread(a), &spread(b), &self.monitor)?;
+                carryless::add_product(&mut product, &spread(a), &spread(b), &self.controls)?;
                 product
                     .chunks_mut(2 * self.width)
                     .map(|wide| binary.reduce(wide))
@@ -205,7 +220,11 @@ impl Field {
 
     pub(super) fn unpack(&self, limbs: &[u64]) -> Polynomial {
         let element = |index: usize| copy(&limbs[index * self.width..][..self.width]);
-        parallel::map(limbs.len() >= 1 << 13, limbs.len() / self.width, element)
+        parallel::map(
+            limbs.len() >= parallel::COPIED_LIMBS,
+            limbs.len() / self.width,
+            element,
+        )
     }
 
     /// The products of a 2×2 matrix with several columns. Each polynomial is transformed once.
@@ -222,12 +241,12 @@ impl Field {
             .max()
             .unwrap_or(0);
         let mut result: [[Polynomial; 2]; N] = core::array::from_fn(|_| [Vec::new(), Vec::new()]);
-        match &self.kind {
-            Kind::Prime(ring, weights)
+        match &self.representation {
+            Representation::Prime(ring, weights)
                 if 2 * row_length.min(column_length) >= self.convolution_length() =>
             {
                 let length = row_length + column_length - 1;
-                let plan = ModularPlan::new(ring, weights, length, &self.monitor);
+                let plan = ModularPlan::new(ring, weights, length, &self.controls);
                 let rows: Vec<Spectrum> = matrix
                     .iter()
                     .flatten()

@@ -1,16 +1,16 @@
 //! The ring F_q\[x\]/(f): by a table for small degrees, and else with Barrett's reduction by a
 //! precomputed reciprocal of f.
 
-use super::arithmetic::Kind;
+use super::arithmetic::Representation;
 use super::polynomial::{flat, spectrum, trimmed};
 use super::table::Table;
 use super::{Element, Field, Polynomial};
+use crate::controls::Meter;
+use crate::controls::parallel;
 use crate::kernel::Aligned;
 use crate::kernel::modular::{ModularPlan, Spectrum};
 use crate::kernel::montgomery;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
 use core::ops::Range;
 
 enum Reducer<'a> {
@@ -34,11 +34,11 @@ impl<'a> Quotient<'a> {
     /// `modulus` is monic and not constant.
     pub fn new(field: &'a Field, modulus: &'a [Element]) -> Result<Self> {
         let degree = modulus.len() - 1;
-        let reducer = match &field.kind {
+        let reducer = match &field.representation {
             _ if degree < field.convolution_length() => Reducer::Table(Table::new(field, modulus)?),
-            Kind::Prime(ring, weights) => {
+            Representation::Prime(ring, weights) => {
                 let length = 2 * degree - 1;
-                let plan = ModularPlan::new(ring, weights, length, &field.monitor);
+                let plan = ModularPlan::new(ring, weights, length, &field.controls);
                 let reciprocal = spectrum(&plan, &field.reciprocal(modulus, degree - 1)?, length)?;
                 let modulus = spectrum(
                     &plan,
@@ -65,7 +65,7 @@ impl<'a> Quotient<'a> {
         let (field, degree) = (self.field, self.modulus.len() - 1);
         match &self.reducer {
             Reducer::Table(table) => {
-                field.monitor.check()?;
+                field.controls.check()?;
                 let (left, right) = (flat(a), (!core::ptr::eq(a, b)).then(|| flat(b)));
                 Ok(trimmed(field.unpack(&table.mul(
                     &left,
@@ -123,6 +123,11 @@ impl<'a> Quotient<'a> {
         }
     }
 
+    pub fn small_power(&self, base: &Polynomial, exponent: u32) -> Result<Polynomial> {
+        let one = vec![self.field.one()];
+        montgomery::power(base, &exponent.into(), one, |a, b| self.mul(a, b))
+    }
+
     /// A power of a reduced polynomial. The meter advances by the degree at each squaring.
     pub fn pow(
         &self,
@@ -163,7 +168,7 @@ impl<'a> Quotient<'a> {
                 square.resize(degree, field.zero());
                 let overflow = field.neg(&square[degree - 1]);
                 Ok(trimmed(parallel::map(
-                    degree * field.width * field.width >= 1 << 12,
+                    degree * field.width * field.width >= parallel::LIMB_PRODUCTS,
                     degree,
                     |power| {
                         let mut sum = field.dot(

@@ -3,13 +3,13 @@
 //! More generally, a polynomial g may take values in F_q at all roots of f, wherever those lie.
 //! Splitting by g finds these values; g = x gives the roots.
 
-use super::arithmetic::Kind;
+use super::arithmetic::Representation;
 use super::{Element, Field, Polynomial, Quotient};
+use crate::controls::parallel;
+use crate::controls::{Meter, Stage};
 use crate::integer::random::Random;
 use crate::integer::{square_root, word};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::{Meter, Stage};
 
 /// A try fails with probability about ½ at most, so only input that does not split gets this far.
 const MAX_TRIES: usize = 256;
@@ -17,23 +17,50 @@ const MAX_TRIES: usize = 256;
 /// How many values are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wanted {
-    One,
+    /// One, which the seed picks.
+    One(u64),
     All,
+}
+
+impl Wanted {
+    /// The same wish with another seed, for a further choice; 0 stays 0.
+    pub fn next(self) -> Self {
+        match self {
+            Self::One(seed) if seed != 0 => Self::One(Random::new(seed).word()),
+            other => other,
+        }
+    }
+
+    /// Those of the items that are wanted.
+    pub fn select<T>(self, mut items: Vec<T>) -> Vec<T> {
+        match self {
+            Self::One(seed) if !items.is_empty() => {
+                vec![items.swap_remove((seed % items.len() as u64) as usize)]
+            }
+            _ => items,
+        }
+    }
 }
 
 impl Field {
     /// The distinct roots in the field of any polynomial but zero, ascending.
     pub fn roots(&self, polynomial: &[Element]) -> Result<Vec<Element>> {
+        self.metered_roots(polynomial, &self.controls.silent().begin(Stage::Roots, 1)?)
+    }
+
+    pub(super) fn metered_roots(
+        &self,
+        polynomial: &[Element],
+        meter: &Meter<'_>,
+    ) -> Result<Vec<Element>> {
         let mut f = self.monic(polynomial)?;
-        let quiet = self.monitor.silent();
-        let meter = quiet.begin(Stage::Roots, 1)?;
-        let x = vec![self.zero(), self.one()];
+        let x = self.variable();
         if f.len() > 2 && !self.has_formula(&f) {
-            let power = Quotient::new(self, &f)?.pow(&x, self.size.value(), &meter)?;
+            let power = Quotient::new(self, &f)?.pow(&x, self.size.value(), meter)?;
             f = self.poly_gcd(&f, &self.poly_sub(&power, &x))?;
         }
         let mut roots = if f.len() > 1 {
-            self.values(f, x, Wanted::All, &meter)?
+            self.values(f, x, Wanted::All, meter)?
         } else {
             Vec::new()
         };
@@ -61,7 +88,7 @@ impl Field {
     }
 
     fn has_formula(&self, f: &[Element]) -> bool {
-        f.len() == 3 && matches!(self.kind, Kind::Prime(..))
+        f.len() == 3 && matches!(self.representation, Representation::Prime(..))
     }
 
     fn values(
@@ -71,7 +98,11 @@ impl Field {
         wanted: Wanted,
         meter: &Meter<'_>,
     ) -> Result<Vec<Element>> {
-        let mut random = Random::new(0);
+        let mut random = Random::new(if let Wanted::One(seed) = wanted {
+            seed
+        } else {
+            0
+        });
         let mut values = Vec::new();
         let mut pending = vec![(f, g)];
         while let Some((f, g)) = pending.pop() {
@@ -97,10 +128,22 @@ impl Field {
         }
         values.sort_by_cached_key(|value| self.export(value));
         values.dedup();
-        if wanted == Wanted::One {
-            values.truncate(1);
+        Ok(wanted.select(values))
+    }
+
+    /// The roots of linear polynomials, with one inversion for all (Montgomery's trick).
+    pub fn linear_roots(&self, factors: &[[Element; 2]]) -> Result<Vec<Element>> {
+        let (mut roots, mut product) = (Vec::with_capacity(factors.len()), self.one());
+        for [constant, slope] in factors {
+            roots.push(self.mul(constant, &product));
+            product = self.mul(&product, slope);
         }
-        Ok(values)
+        let mut inverse = self.neg(&self.div(&self.one(), &product)?);
+        for (root, [_, slope]) in roots.iter_mut().zip(factors).rev() {
+            *root = self.mul(root, &inverse);
+            inverse = self.mul(&inverse, slope);
+        }
+        Ok(roots)
     }
 
     /// The roots of a monic quadratic over an odd prime field.
@@ -110,7 +153,7 @@ impl Field {
             .export(&self.sub(&self.square(&centre), &f[0]))
             .coefficients
             .remove(0);
-        let root = square_root::modulo_prime(&radicand.into(), self.size.prime(), &self.monitor)?
+        let root = square_root::modulo_prime(&radicand.into(), self.size.prime(), &self.controls)?
             .map(|root| self.integer(root));
         Ok(root
             .iter()
@@ -138,7 +181,7 @@ impl Field {
                 })?
             } else {
                 // g + a is a k-th power at one root in k; three or more should be expected.
-                let most = if wanted == Wanted::One && tries == 0 {
+                let most = if wanted != Wanted::All && tries == 0 {
                     degree as u64 / 3
                 } else {
                     2

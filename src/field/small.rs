@@ -3,7 +3,7 @@
 //! Counting 0, 1, 2, … would never leave the prime field of a large extension, where everything
 //! is a square. So coefficients are bounded first, and the bound grows.
 
-use super::arithmetic::Kind;
+use super::arithmetic::Representation;
 use super::{Element, Field};
 use crate::prelude::*;
 
@@ -49,13 +49,13 @@ impl Field {
         let results = self
             .small_elements()
             .take(ATTEMPTS)
-            .map(|element| self.monitor.check().and_then(|()| attempt(element)));
+            .map(|element| self.controls.check().and_then(|()| attempt(element)));
         results.filter_map(Result::transpose).next().transpose()
     }
 
     /// The first small element that is no square or, in characteristic 2, has trace 1.
     pub fn twisting_element(&self) -> Result<Element> {
-        if let Kind::Binary(binary) = &self.kind {
+        if let Representation::Binary(binary) = &self.representation {
             return Ok(binary.least_of_trace_one());
         }
         let found =

@@ -4,7 +4,7 @@
 //! Polynomials are rows of limbs here, which two cores pass between them in a few cache lines.
 
 use super::{Element, Field};
-use crate::parallel;
+use crate::controls::parallel;
 use crate::prelude::*;
 
 pub(super) struct Table<'a> {
@@ -30,7 +30,7 @@ impl<'a> Table<'a> {
         power[degree - 1] = field.one();
         let mut columns = vec![0; degree * degree * width];
         for row in 0..degree {
-            field.monitor.check()?;
+            field.controls.check()?;
             let overflow = core::mem::replace(&mut power[degree - 1], field.zero());
             power.rotate_right(1);
             for (column, (coefficient, own)) in power.iter_mut().zip(modulus).enumerate() {

@@ -1,12 +1,15 @@
-//! Each kind of field against its axioms, and the fast polynomial routes against the plain ones.
+//! Each representation of field against its axioms, and the fast polynomial routes against the plain ones.
 
 use super::polynomial::trimmed;
 use super::{Field, FiniteField, Polynomial, Quotient, Wanted};
+use crate::controls::{CancelToken, Controls, Stage};
 use crate::integer::random::Random;
-use crate::integer::{PrimePower, parse_integer};
+use crate::integer::{PrimePower, parse_integer, word};
 use crate::kernel::Backend;
+use crate::kernel::word::power_mod;
 use crate::prelude::*;
-use crate::progress::{Monitor, Stage};
+use alloc::sync::Arc;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 fn fields() -> impl Iterator<Item = Field> {
     let sizes = [
@@ -26,7 +29,7 @@ fn fields() -> impl Iterator<Item = Field> {
     sizes.into_iter().map(|size| {
         FiniteField::new(parse_integer(size).unwrap())
             .unwrap()
-            .arithmetic(&Monitor::default())
+            .arithmetic(&Controls::default())
     })
 }
 
@@ -42,7 +45,7 @@ fn elements_obey_fermat_and_have_inverses() {
     let mut random = Random::new(10);
     let dense = FiniteField::with_modulus(1 << 7, [1, 0, 1, 1, 1, 1, 1, 1])
         .unwrap()
-        .arithmetic(&Monitor::default());
+        .arithmetic(&Controls::default());
     for field in fields().chain([dense]) {
         for _ in 0..10 {
             let a = field.random(&mut random);
@@ -79,11 +82,17 @@ fn products_in_extensions_are_remainders_of_polynomials() {
         (1_358_187_913, 5),
         (1_920_767_699, 5),
         (1358187923, 5),
+        (65537, 100),
         ((1 << 61) - 1, 40),
+        ((1 << 61) - 1, 70),
+        (2, 7),
+        (2, 64),
+        (2, 129),
+        (2, 600),
     ] {
-        let (prime, monitor) = (BigUint::from(prime), Monitor::default());
+        let (prime, controls) = (BigUint::from(prime), Controls::default());
         let (base, size) = (
-            Field::prime(&prime, &monitor),
+            Field::prime(&prime, &controls),
             PrimePower::new(prime.pow(degree)).unwrap(),
         );
         let polynomial = |coefficients: &[BigUint]| {
@@ -121,13 +130,17 @@ fn products_in_extensions_are_remainders_of_polynomials() {
                 .for_each(|coefficient| *coefficient = (&prime - &*coefficient) % &prime);
             modulus.resize(degree as usize, BigUint::zero());
             modulus.push(BigUint::one());
-            let ring = Field::new(&size, &modulus, &monitor);
+            let ring = Field::new(&size, &modulus, &controls);
             let found = ring.export(&ring.mul(&ring.element(&a), &ring.element(&b)));
             let product = base.poly_mul(&polynomial(&a), &polynomial(&b)).unwrap();
             assert_eq!(
                 polynomial(&found.coefficients),
                 base.poly_rem(&product, &polynomial(&modulus)).unwrap()
             );
+            let common = base
+                .poly_gcd(&polynomial(&modulus), &polynomial(&a))
+                .unwrap();
+            assert_eq!(ring.is_unit(&ring.element(&a)), Ok(common.len() == 1));
         }
     }
 }
@@ -199,11 +212,11 @@ fn roots_are_found_with_repeats_among_them() {
         expected.sort_by_key(|root| field.export(root));
         expected.dedup();
         assert_eq!(field.roots(&f).unwrap(), expected);
-        let meter = field.monitor.begin(Stage::Roots, 1).unwrap();
+        let meter = field.controls.begin(Stage::Roots, 1).unwrap();
         assert!(
             expected.contains(
                 &field
-                    .split(f, vec![field.zero(), field.one()], Wanted::One, &meter)
+                    .split(f, vec![field.zero(), field.one()], Wanted::One(0), &meter)
                     .unwrap()[0]
             )
         );
@@ -220,7 +233,9 @@ fn default_polynomials_and_small_elements_follow_the_documented_order() {
     };
     assert_eq!(exponents("2^8"), [0, 1, 3, 4, 8]); // AES
     assert_eq!(exponents("2^163"), [0, 3, 6, 7, 163]); // NIST B-163
-    let field = FiniteField::new(9).unwrap().arithmetic(&Monitor::default());
+    let field = FiniteField::new(9)
+        .unwrap()
+        .arithmetic(&Controls::default());
     let names: Vec<String> = field
         .small_elements()
         .map(|element| field.export(&element).to_string())
@@ -231,4 +246,93 @@ fn default_polynomials_and_small_elements_follow_the_documented_order() {
             "0", "1", "z", "z + 1", "2", "z + 2", "2*z", "2*z + 1", "2*z + 2"
         ]
     );
+}
+
+fn field_of(prime: u64, modulus: &[BigInt], controls: &Controls) -> Result<FiniteField> {
+    let size = PrimePower::new(BigUint::from(prime).pow(modulus.len() as u32 - 1))?;
+    FiniteField::build(size, Some(modulus), controls)
+}
+
+/// For a prime r, the factors of 1 + z + … + z^(r − 1) all have the order of p modulo r as their
+/// degree. Only Rabin's divisors tell a few large ones from a single one, and only his last power
+/// finds two of unrelated degrees.
+#[test]
+fn cyclotomic_moduli_are_accepted_just_where_the_prime_is_a_primitive_root() {
+    let controls = Controls::default();
+    for (prime, least) in [
+        (2u64, 2100u64),
+        (3, 600),
+        (32749, 100),
+        (65537, 100),
+        (1_000_000_007, 60),
+        ((1 << 61) - 1, 60),
+    ] {
+        let with_factors = |count: u64| {
+            let order = move |r: u64| (1..r).find(|&k| power_mod(prime % r, k, r) == 1);
+            let primes = word::primes_below(4 * least as usize).into_iter();
+            primes
+                .filter(move |&r| r > least)
+                .filter(move |&r| order(r).is_some_and(|order| order * count == r - 1))
+        };
+        for count in 1..=3 {
+            let ones = vec![BigInt::one(); with_factors(count).next().unwrap() as usize];
+            match field_of(prime, &ones, &controls) {
+                Ok(_) => assert_eq!(count, 1, "{prime}"),
+                Err(error) => assert!(count > 1 && matches!(error, Error::InvalidModulus { .. })),
+            }
+        }
+        let [r, s] = [0, 1].map(|index| with_factors(1).nth(index).unwrap());
+        let product: Vec<BigInt> = (1..r + s).map(|k| k.min(r).min(r + s - k).into()).collect();
+        let found = field_of(prime, &product, &controls);
+        assert!(
+            matches!(found, Err(Error::InvalidModulus { .. })),
+            "{prime}"
+        );
+    }
+}
+
+#[test]
+fn binary_traces_are_sums_of_conjugates() {
+    let (mut random, controls) = (Random::new(14), Controls::default());
+    let dense = [3, 67, 131].map(|terms| field_of(2, &vec![BigInt::one(); terms], &controls));
+    let sparse = [1, 64, 127].map(|degree| FiniteField::new(BigUint::one() << degree));
+    for field in dense.into_iter().chain(sparse) {
+        let field = field.unwrap().arithmetic(&controls);
+        for _ in 0..20 {
+            let a = field.random(&mut random);
+            let trace =
+                (0..field.degree()).fold(field.zero(), |sum, _| field.add(&field.square(&sum), &a));
+            assert_eq!(field.is_trivial_twist(&a), Ok(field.is_zero(&trace)));
+        }
+    }
+}
+
+#[test]
+fn testing_and_finding_a_modulus_report_progress_and_can_be_cancelled() {
+    let ones = vec![BigInt::one(); 1013];
+    for (degree, modulus) in [(1012, Some(&ones[..])), (100, None)] {
+        let run = |limit: f64| {
+            let (token, reports) = (CancelToken::new(), Arc::new(AtomicUsize::new(0)));
+            let counter = reports.clone();
+            let controls = Controls::new()
+                .with_cancellation(token.clone())
+                .with_progress(move |progress| {
+                    assert_eq!(progress.stage(), Stage::Field);
+                    counter.fetch_add(1, Relaxed);
+                    if progress.fraction() > limit {
+                        token.cancel();
+                    }
+                });
+            let size = PrimePower::new(BigUint::from(3u32).pow(degree)).unwrap();
+            (
+                FiniteField::build(size, modulus, &controls).err(),
+                reports.load(Relaxed),
+            )
+        };
+        assert!(matches!(run(1.0), (None, 10..=1001)));
+        assert_eq!(
+            run(if modulus.is_some() { 0.7 } else { 0.1 }).0,
+            Some(Error::Cancelled)
+        );
+    }
 }

@@ -3,9 +3,9 @@
 use super::ball::{Ball, Precision};
 use super::magnitude::Magnitude;
 use super::polar::Polar;
+use crate::controls::Controls;
 use crate::kernel::gaussian::multiply;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 impl Ball {
     /// The root z of c·zⁿ = 1 that `guess` approximates to a relative 1/n, for n < 2⁴⁰.
@@ -61,6 +61,12 @@ impl Ball {
     }
 
     pub(crate) fn recip(&self, precision: Precision) -> Result<Self> {
+        /// In limbs. Up to here the logarithm in an estimate has 32 bits after the point.
+        const ESTIMATED_EXPONENT: i64 = 1 << 14;
+        if self.exponent.abs() > ESTIMATED_EXPONENT {
+            let bits = -64 * self.exponent;
+            return Ok(self.clone().shifted(bits).recip(precision)?.shifted(bits));
+        }
         self.inverse_root(1, self.estimate().pow(-1.0), precision)
     }
 
@@ -92,7 +98,7 @@ impl Ball {
 
     /// The exponential of a number below 2⁴⁸: Taylor's series by rectangular splitting after
     /// halvings, O(∛bits) products in all.
-    pub(crate) fn exp(&self, precision: Precision, monitor: &Monitor) -> Result<Self> {
+    pub(crate) fn exp(&self, precision: Precision, controls: &Controls) -> Result<Self> {
         let gain = 2i64 << (precision.bits().ilog2() / 3);
         let halvings = (self.bound().bits() + gain).max(0);
         let precision = precision.plus(halvings as f64);
@@ -102,12 +108,12 @@ impl Ball {
         let block = terms.isqrt() as usize;
         let mut powers = vec![Self::small(1)];
         for k in 0..block {
-            monitor.check()?;
+            controls.check()?;
             powers.push(powers[k].mul(&x, precision));
         }
         let mut sum = Self::small(0);
         for k in (0..terms as usize).rev() {
-            monitor.check()?;
+            controls.check()?;
             sum = sum.divided(k as u64 + 1, precision);
             sum.accumulate(&powers[k % block], false, precision);
             if k % block == 0 && k > 0 {
@@ -118,16 +124,16 @@ impl Ball {
         // and so small that the rounding of the last sum would cover the true tail.
         let sum = sum.widened(x.bound().pow(terms).shifted(1));
         (0..halvings).try_fold(sum, |power, _| {
-            monitor.check().map(|()| power.square(precision))
+            controls.check().map(|()| power.square(precision))
         })
     }
 }
 
 /// π from the Chudnovskys' series, by binary splitting.
-pub(crate) fn pi(precision: Precision, monitor: &Monitor) -> Result<Ball> {
+pub(crate) fn pi(precision: Precision, controls: &Controls) -> Result<Ball> {
     /// The products P and Q of the term ratios over a range, and Q times the partial sum.
-    fn split(range: core::ops::Range<u64>, monitor: &Monitor) -> Result<[BigInt; 3]> {
-        monitor.check()?;
+    fn split(range: core::ops::Range<u64>, controls: &Controls) -> Result<[BigInt; 3]> {
+        controls.check()?;
         if range.end - range.start == 1 {
             let k = BigInt::from(range.start);
             let p: BigInt = -(&k * 6i32 - 5i32) * (&k * 2i32 - 1i32) * (&k * 6i32 - 1i32);
@@ -136,8 +142,8 @@ pub(crate) fn pi(precision: Precision, monitor: &Monitor) -> Result<Ball> {
         }
         let middle = range.start.midpoint(range.end);
         let ([p, q, t], [r, s, u]) = (
-            split(range.start..middle, monitor)?,
-            split(middle..range.end, monitor)?,
+            split(range.start..middle, controls)?,
+            split(middle..range.end, controls)?,
         );
         Ok([
             multiply(&p, &r),
@@ -146,7 +152,7 @@ pub(crate) fn pi(precision: Precision, monitor: &Monitor) -> Result<Ball> {
         ])
     }
     let terms = precision.bits() / 47 + 3;
-    let [_, q, t] = split(1..terms, monitor)?;
+    let [_, q, t] = split(1..terms, controls)?;
     // Term k is below 2^(−47k)·2³⁰·(k + 1), and the terms alternate and shrink. It is slack:
     // the spare terms put the tail below the last limb.
     let scale = Ball::from_integer(&q);

@@ -3,10 +3,10 @@
 use super::ball::{Ball, Precision};
 use super::polar::Polar;
 use super::polynomial::Products;
+use crate::controls::Meter;
+use crate::controls::parallel;
 use crate::kernel::Backend;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
 
 /// Where single products take the transform too, term by term has no more of them below this degree.
 const LEAST_TRANSFORM_DEGREE: usize = 5;
@@ -88,7 +88,8 @@ impl Fractions {
         if parts.len() <= 1 {
             return parts.pop().ok_or(Error::internal("an empty product"));
         }
-        let heavy = parts.len() * (1 + parts[0].numerators.len()) * precision.limbs() >= 256;
+        let heavy = parts.len() * (1 + parts[0].numerators.len()) * precision.limbs()
+            >= parallel::TREE_LIMBS;
         let upper = parts.split_off(parts.len() / 2);
         let (left, right) = parallel::join(
             heavy,
@@ -121,7 +122,7 @@ impl Fractions {
             for (i, a) in f.iter().enumerate() {
                 sum[i + g.len()].accumulate(a, false, precision);
                 for (j, b) in g.iter().enumerate().filter(|_| whole) {
-                    meter.monitor.check()?;
+                    meter.controls.check()?;
                     sum[i + j].accumulate(&a.mul(b, precision), false, precision);
                 }
             }
@@ -148,13 +149,13 @@ impl Fractions {
     ) -> Result<Self> {
         let degree = self.denominator.len() + other.denominator.len();
         let is_complex = self.is_complex() || other.is_complex();
-        let products = Products::new(degree + 1, 2, is_complex, precision, meter.monitor);
+        let products = Products::new(degree + 1, 2, is_complex, precision, meter.controls);
         let transform_monic = |mut lower: Vec<Ball>| {
             lower.push(Ball::small(1));
             products.transform(&lower, products.natural_exponent(&lower))
         };
         let (v, w) = parallel::join(
-            degree * precision.limbs() >= 1 << 11,
+            degree * precision.limbs() >= parallel::TRANSFORM_LIMBS,
             || transform_monic(self.denominator),
             || transform_monic(other.denominator),
         );

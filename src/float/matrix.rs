@@ -6,14 +6,14 @@
 use super::ball::{Ball, Precision};
 use super::fraction::Fractions;
 use super::polynomial::Products;
+use crate::controls::parallel;
+use crate::controls::{Meter, Stage};
 use crate::kernel::Backend;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::{Meter, Stage};
 
 /// The matrix has degree² products of spectra, each about half a transform, and the tree has
 /// 3·degree·log₂(degree) transforms. They are level near here.
-const MATRIX_DEGREE: usize = 24;
+pub(crate) const MATRIX_DEGREE: usize = 24;
 
 fn degree(parts: &[Fractions]) -> usize {
     parts.iter().map(|part| part.denominator.len()).sum()
@@ -64,13 +64,13 @@ impl Fractions {
                 .zip(numerators)
                 .for_each(|(input, numerator)| input.extend(numerator));
         }
-        let silent = meter.monitor.silent();
+        let silent = meter.controls.silent();
         let Self {
             denominator,
             numerators: columns,
         } = Self::sum_by_tree(units, precision, &silent.begin(Stage::Product, 1)?)?;
 
-        let products = Products::new(1, degree, is_complex, precision, meter.monitor);
+        let products = Products::new(1, degree, is_complex, precision, meter.controls);
         let matrix = parallel::try_map(true, degree, |column| {
             let exponent = products.natural_exponent(&columns[column]);
             let entries = columns[column]

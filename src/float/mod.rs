@@ -7,7 +7,7 @@ mod ball;
 pub(crate) mod elementary;
 pub(crate) mod fraction;
 pub(crate) mod magnitude;
-mod matrix;
+pub(crate) mod matrix;
 pub(crate) mod polar;
 mod polynomial;
 pub(crate) mod powers;

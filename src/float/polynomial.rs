@@ -5,12 +5,12 @@
 
 use super::ball::{Ball, Precision, units};
 use super::magnitude::Magnitude;
+use crate::controls::Controls;
+use crate::controls::parallel;
 use crate::kernel::fourier::{Kronecker, ROUNDING_ERROR, Shape};
 use crate::kernel::signed::Signed;
 use crate::kernel::{Aligned, Backend};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use core::f64::consts::SQRT_2;
 
 /// The limbs of a product that take some 20 µs to read, and so pay for another thread.
@@ -44,7 +44,7 @@ impl Products {
         terms: usize,
         is_complex: bool,
         precision: Precision,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Self {
         let width = precision.bits() as i64 + GUARD_BITS;
         let shape = Shape {
@@ -54,7 +54,7 @@ impl Products {
             is_complex,
         };
         Self {
-            kronecker: Kronecker::new(shape, Backend::current(), monitor),
+            kronecker: Kronecker::new(shape, Backend::current(), controls),
             length,
             width,
         }

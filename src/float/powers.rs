@@ -2,12 +2,12 @@
 
 use super::ball::{Ball, Precision};
 use super::magnitude::Magnitude;
+use crate::controls::Controls;
 use crate::kernel::Backend;
 use crate::kernel::lanes::FixedPoint;
 pub(crate) use crate::kernel::lanes::{LANES, SUMS, Step};
 use crate::kernel::signed::Signed;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use core::f64::consts::SQRT_2;
 
 /// What the roundings of some hundred products in lanes come to. No bound rests on it.
@@ -18,17 +18,17 @@ pub(crate) fn power_sums(
     bases: &[Ball],
     steps: &[Step],
     precision: Precision,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<Vec<[Ball; SUMS]>> {
     if 2 * bases.len() > LANES && precision.limbs() < Backend::current().tuning.series {
-        monitor.check()?;
+        controls.check()?;
         if let Some(sums) = in_lanes(bases, steps, precision) {
             return Ok(sums);
         }
     }
     bases
         .iter()
-        .map(|base| one_by_one(base, steps, precision, monitor))
+        .map(|base| one_by_one(base, steps, precision, controls))
         .collect()
 }
 
@@ -36,12 +36,12 @@ fn one_by_one(
     base: &Ball,
     steps: &[Step],
     precision: Precision,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<[Ball; SUMS]> {
     let (mut powers, mut sums) = (vec![base.clone()], [0; SUMS].map(Ball::small));
     for (index, step) in steps.iter().enumerate() {
         if index > 0 {
-            monitor.check()?;
+            controls.check()?;
             powers.push(powers[step.factors.0].mul_fixed(&powers[step.factors.1], precision));
         }
         for (sum, sign) in sums

@@ -1,10 +1,9 @@
 //! The class group: its elements, its structure, and chains of subgroups.
 
 use super::{Discriminant, Form, enumerate};
+use crate::controls::{Controls, Stage};
 use crate::integer::word;
-use crate::limits;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The class group of an order, as its reduced forms.
 ///
@@ -35,19 +34,36 @@ impl ClassGroup {
     /// # Errors
     /// If D is not a discriminant, or its forms are estimated to pass the default memory budget.
     pub fn new(discriminant: i64) -> Result<Self> {
-        let discriminant = Discriminant::new(discriminant)?;
-        let class_number = discriminant.estimated_class_number();
-        // The list may be twice its length while it grows; the sieve takes about √|D| bytes.
-        let bytes = 2 * size_of::<Form>() as u64 * class_number
-            + discriminant.value().unsigned_abs().isqrt();
-        limits::check_memory(class_number, bytes, limits::DEFAULT_MEMORY_BUDGET)?;
-        Self::enumerate(discriminant, &Monitor::default())
+        Self::new_with(discriminant, &Controls::new())
     }
 
-    pub(crate) fn enumerate(discriminant: Discriminant, monitor: &Monitor) -> Result<Self> {
+    /// [`new`](Self::new) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn new_with(discriminant: i64, controls: &Controls) -> Result<Self> {
+        let discriminant = Discriminant::new(discriminant)?;
+        let value = discriminant.value();
+        discriminant.check_memory(controls, |class_number| Self::memory(value, class_number))?;
+        Self::enumerate(discriminant, controls)
+    }
+
+    /// The peak in bytes while it is enumerated. The list moves to one of twice its length.
+    pub(crate) fn memory(discriminant: i64, class_number: u64) -> u64 {
+        3 * size_of::<Form>() as u64 * class_number
+            + enumerate::memory(enumerate::reach(discriminant))
+    }
+
+    pub(crate) fn enumerate(discriminant: Discriminant, controls: &Controls) -> Result<Self> {
+        let (value, mut forms) = (discriminant.value(), Vec::new());
+        enumerate::reduced_forms(value, enumerate::reach(value), controls, &mut |form| {
+            forms.push(form)
+        })?;
+        forms.sort_unstable();
+        forms.shrink_to_fit();
         Ok(Self {
-            forms: enumerate::reduced_forms(discriminant.value(), monitor)?,
             discriminant,
+            forms,
         })
     }
 
@@ -68,12 +84,22 @@ impl ClassGroup {
 
     /// The orders of the cyclic factors, each a multiple of the next; none for h = 1.
     pub fn structure(&self) -> Vec<u64> {
+        // Nothing can cancel it.
+        self.structure_with(&Controls::new()).unwrap_or_default()
+    }
+
+    /// [`structure`](Self::structure) under `controls`.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn structure_with(&self, controls: &Controls) -> Result<Vec<u64>> {
+        let primes = word::factor(self.class_number());
+        let meter = controls.begin(Stage::ClassGroup, primes.len())?;
         let mut factors: Vec<u64> = Vec::new();
-        for (prime, exponent) in word::factor(self.class_number()) {
+        for (prime, exponent) in primes {
             let mut subgroup = Subgroup::generated(self, vec![0]);
             for _ in 0..exponent {
-                // Nothing can cancel it.
-                let _ = subgroup.extend(prime, exponent, &Monitor::default());
+                subgroup.extend(prime, exponent, controls)?;
             }
             // Raising to the power `prime` shortens every cyclic factor of the Sylow subgroup.
             let mut image = subgroup.order;
@@ -81,8 +107,12 @@ impl ClassGroup {
                 let size = image.len();
                 image = image
                     .iter()
-                    .map(|&index| self.index(&self.forms[index].pow(prime)))
-                    .collect();
+                    .map(|&index| {
+                        controls
+                            .check()
+                            .map(|()| self.index(&self.forms[index].pow(prime)))
+                    })
+                    .collect::<Result<_>>()?;
                 image.sort_unstable();
                 image.dedup();
                 let rank = (size / image.len()).ilog(prime as usize) as usize;
@@ -91,8 +121,9 @@ impl ClassGroup {
                     .iter_mut()
                     .for_each(|factor| *factor *= prime);
             }
+            meter.advance(1)?;
         }
-        factors
+        Ok(factors)
     }
 
     /// The position of a reduced form of this discriminant.
@@ -104,12 +135,12 @@ impl ClassGroup {
 
     /// A chain with steps of prime index from the whole group down to `bottom`, the largest primes
     /// lowest. There the cosets are smallest, which keeps the height of a tower down.
-    pub(crate) fn chain(&self, bottom: Vec<usize>, monitor: &Monitor) -> Result<Chain> {
+    pub(crate) fn chain(&self, bottom: Vec<usize>, controls: &Controls) -> Result<Chain> {
         let mut subgroup = Subgroup::generated(self, bottom);
         let mut indices = Vec::new();
         for (prime, exponent) in word::factor(self.class_number()).into_iter().rev() {
             while ((self.forms.len() / subgroup.order.len()) as u64).is_multiple_of(prime) {
-                subgroup.extend(prime, exponent, monitor)?;
+                subgroup.extend(prime, exponent, controls)?;
                 indices.insert(0, prime as usize);
             }
         }
@@ -138,7 +169,7 @@ impl<'a> Subgroup<'a> {
     }
 
     /// Grows by a prime that divides the index, and the class number `exponent` times.
-    fn extend(&mut self, prime: u64, exponent: u32, monitor: &Monitor) -> Result<()> {
+    fn extend(&mut self, prime: u64, exponent: u32, controls: &Controls) -> Result<()> {
         let group = self.group;
         let is_outside = |form: &Form| !self.contains[group.index(form)];
         let cofactor = group.class_number() / prime.pow(exponent);
@@ -151,7 +182,7 @@ impl<'a> Subgroup<'a> {
         let generator = powers.take_while(is_outside).last();
         let generator = generator.ok_or(Error::internal("no class extends a subgroup"))?;
         for position in 0..self.order.len() * (prime as usize - 1) {
-            monitor.check()?;
+            controls.check()?;
             let index = group.index(&group.forms[self.order[position]].times(&generator));
             self.order.push(index);
             self.contains[index] = true;

@@ -1,6 +1,7 @@
 //! Discriminants of imaginary quadratic orders, and their genus characters.
 
-use super::Form;
+use super::{Form, enumerate};
+use crate::controls::Controls;
 use crate::integer::cornacchia::check_discriminant;
 use crate::integer::symbol::kronecker_word;
 use crate::integer::word;
@@ -118,6 +119,45 @@ impl Discriminant {
             .iter()
             .rev()
             .fold(0, |high, &q| 2 * high + usize::from(is_negative(q)))
+    }
+
+    /// The class number, in about √|D| steps and as many bytes.
+    pub(crate) fn class_number(&self, controls: &Controls) -> Result<u64> {
+        self.count_forms(enumerate::reach(self.value), controls)
+    }
+
+    /// Whether the class number is at least this. The forms with a small a often say so.
+    pub(crate) fn has_class_number(&self, least: u64, controls: &Controls) -> Result<bool> {
+        let (reach, mut limit) = (enumerate::reach(self.value), least.max(64));
+        while self.count_forms(limit.min(reach), controls)? < least {
+            if limit >= reach {
+                return Ok(false);
+            }
+            limit *= 2;
+        }
+        Ok(true)
+    }
+
+    fn count_forms(&self, limit: u64, controls: &Controls) -> Result<u64> {
+        self.check_memory(controls, |_| enumerate::memory(limit))?;
+        let mut count = 0;
+        enumerate::reduced_forms(self.value, limit, controls, &mut |_| count += 1)?;
+        Ok(count)
+    }
+
+    /// Refuses work by the bytes that it needs at the estimated class number.
+    pub(crate) fn check_memory(
+        &self,
+        controls: &Controls,
+        bytes: impl Fn(u64) -> u64,
+    ) -> Result<()> {
+        // No class number reaches |D|^(3/4) once it matters, so most work is spared the estimate.
+        let root = self.value.unsigned_abs().isqrt();
+        if bytes(root * (root.isqrt() + 1)) <= controls.memory() {
+            return Ok(());
+        }
+        let class_number = self.estimated_class_number();
+        controls.check_estimated_memory(class_number, bytes(class_number))
     }
 
     /// The class number from a truncated Euler product, which is instant for every D. It has no

@@ -5,27 +5,41 @@
 //! remainder theorem, so an a without roots is never visited.
 
 use super::Form;
+use crate::controls::{Controls, Stage};
 use crate::integer::symbol::kronecker_word;
 use crate::integer::word::{self, inverse_mod};
 use crate::prelude::*;
-use crate::progress::{Monitor, Stage};
 
 struct Enumeration<'a> {
     discriminant: i64,
-    /// The largest a of a reduced form, below 2³¹.
+    /// The largest a that is wanted, below 2³¹.
     limit: u64,
     /// The primes that have roots, each with one of them.
     primes: &'a [(u32, u32)],
-    forms: Vec<Form>,
-    monitor: &'a Monitor,
+    take: &'a mut dyn FnMut(Form),
+    controls: &'a Controls,
 }
 
-/// The reduced primitive forms, sorted.
-pub(super) fn reduced_forms(discriminant: i64, monitor: &Monitor) -> Result<Vec<Form>> {
-    let limit = (discriminant.unsigned_abs() / 3).isqrt();
+/// The largest a of a reduced form.
+pub(super) fn reach(discriminant: i64) -> u64 {
+    (discriminant.unsigned_abs() / 3).isqrt()
+}
+
+/// The bytes of the sieve and the lists of primes, which may be twice their length.
+pub(super) fn memory(limit: u64) -> u64 {
+    limit / 2 + 32 * limit / u64::from(limit.max(2).ilog2())
+}
+
+/// Gives each reduced primitive form with a up to `limit`, in no order.
+pub(super) fn reduced_forms(
+    discriminant: i64,
+    limit: u64,
+    controls: &Controls,
+    take: &mut dyn FnMut(Form),
+) -> Result<()> {
     let parity = (discriminant & 1) as u64;
     let all_primes = word::primes_below(limit as usize + 1);
-    let meter = monitor.begin(Stage::ClassGroup, all_primes.len())?;
+    let meter = controls.begin(Stage::ClassGroup, all_primes.len())?;
     let mut primes = Vec::new();
     for prime in all_primes {
         meter.advance(1)?;
@@ -43,18 +57,16 @@ pub(super) fn reduced_forms(discriminant: i64, monitor: &Monitor) -> Result<Vec<
         discriminant,
         limit,
         primes: &primes,
-        forms: Vec::new(),
-        monitor,
+        take,
+        controls,
     };
-    enumeration.visit(1, &[0], 0)?;
-    enumeration.forms.sort_unstable();
-    Ok(enumeration.forms)
+    enumeration.visit(1, &[0], 0)
 }
 
 impl Enumeration<'_> {
     /// Lists the forms of `a`, then those of its multiples by primes from index `first` on.
     fn visit(&mut self, a: u64, roots: &[u64], first: usize) -> Result<()> {
-        self.monitor.check()?;
+        self.controls.check()?;
         let parity = (self.discriminant & 1) as u64;
         for &root in roots {
             let b = (2 * root + parity) as i64;
@@ -62,7 +74,7 @@ impl Enumeration<'_> {
             let form = Form::completing(a.into(), b.into(), self.discriminant);
             let is_reduced = form.c > form.a || (form.c == form.a && b >= 0);
             if is_reduced && a.gcd(&b.unsigned_abs()).gcd(&(form.c as u64)) == 1 {
-                self.forms.push(form);
+                (self.take)(form);
             }
         }
         let constant = (self.discriminant.unsigned_abs() + parity) / 4;

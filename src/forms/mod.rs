@@ -13,6 +13,7 @@ mod class_group;
 mod discriminant;
 mod enumerate;
 pub(crate) mod form;
+pub(crate) mod presentation;
 pub(crate) mod system;
 
 pub use class_group::ClassGroup;

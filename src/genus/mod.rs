@@ -22,6 +22,7 @@ pub(crate) mod bases;
 mod display;
 mod element;
 mod field;
+mod reduction;
 
 pub use element::GenusInteger;
 pub(crate) use field::Embedding;

@@ -8,8 +8,8 @@ use super::euclid::{self, Row};
 use super::factor::{Effort, Factorization};
 use super::prime_power::check_size;
 use super::{IntoInteger, PrimePower, square_root};
+use crate::controls::Controls;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// A solution (u, v), both non-negative.
 pub(crate) type Solution = (BigUint, BigUint);
@@ -28,6 +28,18 @@ pub(crate) type Solution = (BigUint, BigUint);
 /// # Ok::<(), cm_curves::Error>(())
 /// ```
 pub fn cornacchia(discriminant: i64, norm: impl IntoInteger) -> Result<Vec<(BigUint, BigUint)>> {
+    cornacchia_with(discriminant, norm, &Controls::new())
+}
+
+/// [`cornacchia`](cornacchia) under `controls`.
+///
+/// # Errors
+/// The same, and if it is cancelled.
+pub fn cornacchia_with(
+    discriminant: i64,
+    norm: impl IntoInteger,
+    controls: &Controls,
+) -> Result<Vec<(BigUint, BigUint)>> {
     const MAX_IDEALS: usize = 1 << 16;
     check_discriminant(discriminant)?;
     let norm = norm.into_integer();
@@ -35,18 +47,21 @@ pub fn cornacchia(discriminant: i64, norm: impl IntoInteger) -> Result<Vec<(BigU
         return Err(Error::invalid("the norm must be positive"));
     }
     check_size(norm.bits(), "the norm")?;
-    let monitor = Monitor::default();
-    let factors = Factorization::of(norm.magnitude(), Effort::Thorough, &monitor)?;
+    let factors = Factorization::of(norm.magnitude(), Effort::Thorough, controls)?;
     if !factors.is_complete() {
         return Err(Error::invalid("the norm is too hard to factor"));
     }
-    let ideals = Ideals::new(discriminant, &factors.primes, &monitor)?;
+    let ideals = Ideals::new(discriminant, &factors.primes, controls)?;
     if ideals.count() > MAX_IDEALS {
         return Err(Error::invalid(
             "the norm has too many factors to list all solutions",
         ));
     }
-    let mut solutions: Vec<Solution> = (0..ideals.count()).flat_map(|i| ideals.solve(i)).collect();
+    let mut solutions: Vec<Solution> = Vec::new();
+    for index in 0..ideals.count() {
+        controls.check()?;
+        solutions.extend(ideals.solve(index));
+    }
     solutions.sort();
     solutions.dedup();
     Ok(solutions)
@@ -75,7 +90,7 @@ pub(crate) struct Ideals {
 }
 
 impl Ideals {
-    pub fn new(discriminant: i64, primes: &[(BigUint, u32)], monitor: &Monitor) -> Result<Self> {
+    pub fn new(discriminant: i64, primes: &[(BigUint, u32)], controls: &Controls) -> Result<Self> {
         let mut choices = Vec::new();
         for (prime, exponent) in primes {
             // Roots modulo the full power serve the lower ones, unless the prime divides D.
@@ -87,7 +102,7 @@ impl Ideals {
                 if rest == 0 {
                     roots = vec![BigInt::zero()];
                 } else if half == 0 || ramified {
-                    roots = square_root::ideal_roots(discriminant, prime, rest, monitor)?;
+                    roots = square_root::ideal_roots(discriminant, prime, rest, controls)?;
                 }
                 let (content, norm) = (prime.pow(half), prime.pow(rest));
                 local.extend(roots.iter().map(|root| Ideal {
@@ -109,8 +124,9 @@ impl Ideals {
     }
 
     /// Only those with a cyclic quotient, for a prime power.
-    pub fn primitive(discriminant: i64, norm: &PrimePower, monitor: &Monitor) -> Result<Self> {
-        let roots = square_root::ideal_roots(discriminant, norm.prime(), norm.exponent(), monitor)?;
+    pub fn primitive(discriminant: i64, norm: &PrimePower, controls: &Controls) -> Result<Self> {
+        let roots =
+            square_root::ideal_roots(discriminant, norm.prime(), norm.exponent(), controls)?;
         let ideal = |root: BigInt| Ideal {
             content: BigUint::one(),
             norm: norm.value().clone(),

@@ -2,10 +2,10 @@
 //! baby-step giant-step second stage (Crandall and Pomerance, Algorithm 7.4.4).
 
 use super::word;
+use crate::controls::{Controls, Stage};
 use crate::kernel::limbs::Limbs;
 use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The giant step of the second stage.
 const WHEEL: u64 = 210;
@@ -13,6 +13,7 @@ const WHEEL: u64 = 210;
 /// A sequence of curves with growing bounds, and the budget that they share.
 pub(crate) struct Curves {
     tried: u64,
+    products: u64,
     products_left: u64,
 }
 
@@ -20,12 +21,17 @@ impl Curves {
     pub fn new(products: u64) -> Self {
         Self {
             tried: 0,
+            products,
             products_left: products,
         }
     }
 
     /// A proper divisor of an odd composite, or nothing once the budget is spent.
-    pub fn find_divisor(&mut self, number: &BigUint, monitor: &Monitor) -> Result<Option<BigUint>> {
+    pub fn find_divisor(
+        &mut self,
+        number: &BigUint,
+        controls: &Controls,
+    ) -> Result<Option<BigUint>> {
         let ring = Montgomery::new(number);
         // When a curve finds every factor at once, the next ones use lower bounds.
         let mut retreat = 0;
@@ -36,7 +42,8 @@ impl Curves {
                 return Ok(None);
             };
             (self.products_left, self.tried) = (left, self.tried + 1);
-            let divisor = try_curve(&ring, 5 + self.tried, bound, monitor)?;
+            controls.report(Stage::Factoring, 1.0 - left as f64 / self.products as f64)?;
+            let divisor = try_curve(&ring, 5 + self.tried, bound, controls)?;
             if divisor == *number {
                 retreat = (retreat + 1).min(20);
             } else if !divisor.is_one() {
@@ -102,7 +109,7 @@ impl Curve<'_> {
 }
 
 /// The divisor, perhaps trivial, that the curve with parameter `sigma` reveals.
-fn try_curve(ring: &Montgomery, sigma: u64, bound: u64, monitor: &Monitor) -> Result<BigUint> {
+fn try_curve(ring: &Montgomery, sigma: u64, bound: u64, controls: &Controls) -> Result<BigUint> {
     let common_factor = |value: &Limbs| ring.invert(value).err().unwrap_or_else(BigUint::one);
     let (u, v) = (BigInt::from(sigma * sigma - 5), BigInt::from(4 * sigma));
     let constant = match ring.invert(&ring.encode_signed(&(u.pow(3) * &v * 16))) {
@@ -120,7 +127,7 @@ fn try_curve(ring: &Montgomery, sigma: u64, bound: u64, monitor: &Monitor) -> Re
     let primes = word::primes_below(40 * bound as usize);
     let (small, large) = primes.split_at(primes.partition_point(|&prime| prime <= bound));
     for &prime in small {
-        monitor.check()?;
+        controls.check()?;
         point = curve.multiply(&point, prime.pow(bound.ilog(prime)));
     }
     let divisor = common_factor(&point.z);
@@ -138,7 +145,7 @@ fn try_curve(ring: &Montgomery, sigma: u64, bound: u64, monitor: &Monitor) -> Re
     let mut product = ring.one();
     for &prime in large.iter().filter(|&&prime| prime > WHEEL / 2) {
         while prime > centre + WHEEL / 2 {
-            monitor.check()?;
+            controls.check()?;
             let after = curve.add(&next_giant, &stride, &giant);
             (centre, giant, next_giant) = (centre + WHEEL, next_giant, after);
         }

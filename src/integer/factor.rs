@@ -2,8 +2,8 @@
 
 use super::prime_power::perfect_power;
 use super::{ecm, prime, word};
+use crate::controls::Controls;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,17 +39,17 @@ pub(crate) struct Factorization {
 
 impl Factorization {
     /// Factors a positive number.
-    pub fn of(number: &BigUint, effort: Effort, monitor: &Monitor) -> Result<Self> {
-        Self::split(number, effort, |_| true, monitor)
+    pub fn of(number: &BigUint, effort: Effort, controls: &Controls) -> Result<Self> {
+        Self::split(number, effort, |_| true, controls)
     }
 
     /// Leaves composites with an even exponent alone: they do not change the square-free part.
-    pub fn modulo_squares(number: &BigUint, monitor: &Monitor) -> Result<Self> {
+    pub fn modulo_squares(number: &BigUint, controls: &Controls) -> Result<Self> {
         Self::split(
             number,
             Effort::Thorough,
             |exponent| exponent % 2 == 1,
-            monitor,
+            controls,
         )
     }
 
@@ -57,7 +57,7 @@ impl Factorization {
         number: &BigUint,
         effort: Effort,
         matters: fn(u32) -> bool,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Result<Self> {
         const TRIAL_LIMIT: usize = 1 << 11;
         let mut result = Self::default();
@@ -80,15 +80,15 @@ impl Factorization {
                     .extend(primes.map(|(p, exponent)| (p.into(), exponent * multiplicity)));
                 continue;
             }
-            let (base, exponent) = perfect_power(&part, monitor)?;
+            let (base, exponent) = perfect_power(&part, controls)?;
             let multiplicity = multiplicity * exponent;
             if exponent > 1 {
                 pending.push((base, multiplicity));
             } else if !matters(multiplicity) {
                 result.composites.push((base, multiplicity));
-            } else if prime::test(&base, monitor)? {
+            } else if prime::test(&base, controls)? {
                 result.primes.push((base, multiplicity));
-            } else if let Some(divisor) = curves.find_divisor(&base, monitor)? {
+            } else if let Some(divisor) = curves.find_divisor(&base, controls)? {
                 let parts = coprime_parts(&base / &divisor, divisor).into_iter();
                 pending.extend(parts.map(|(part, exponent)| (part, exponent * multiplicity)));
             } else {
@@ -170,7 +170,7 @@ mod tests {
             .iter()
             .map(|(prime, exponent)| prime.pow(*exponent))
             .product();
-        let found = Factorization::of(&number, Effort::Thorough, &Monitor::default()).unwrap();
+        let found = Factorization::of(&number, Effort::Thorough, &Controls::default()).unwrap();
         assert_eq!(found.primes, primes);
     }
 
@@ -178,7 +178,7 @@ mod tests {
     fn gives_up_on_two_large_primes() {
         let hard = parse_integer("(2^127-1)*(2^107-1)").unwrap().into_parts().1;
         let found =
-            Factorization::of(&(&hard * 12u32), Effort::Glance, &Monitor::default()).unwrap();
+            Factorization::of(&(&hard * 12u32), Effort::Glance, &Controls::default()).unwrap();
         assert_eq!((found.unfactored(), found.largest_prime()), (hard, None));
     }
 }

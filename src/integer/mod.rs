@@ -15,8 +15,8 @@ pub(crate) mod symbol;
 pub(crate) mod word;
 
 pub use convert::IntoInteger;
-pub use cornacchia::cornacchia;
+pub use cornacchia::{cornacchia, cornacchia_with};
 pub use parse::parse_integer;
-pub use prime::is_prime;
+pub use prime::{is_prime, is_prime_with};
 pub use prime_power::PrimePower;
 pub use symbol::kronecker;

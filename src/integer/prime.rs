@@ -1,10 +1,10 @@
 //! The Baillie–PSW primality test.
 
 use super::{IntoInteger, kronecker, word};
+use crate::controls::Controls;
 use crate::kernel::limbs::{self, Limbs};
 use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// Whether `number` is prime, by the Baillie–PSW test.
 ///
@@ -18,22 +18,25 @@ use crate::progress::Monitor;
 /// # Ok::<(), cm_curves::Error>(())
 /// ```
 pub fn is_prime(number: impl IntoInteger) -> bool {
-    number
-        .into_integer()
-        .to_biguint()
-        .is_some_and(|n| test(&n, &Monitor::default()) == Ok(true))
+    is_prime_with(number, &Controls::new()) == Ok(true)
 }
 
-/// [`is_prime`], which can be cancelled.
-pub(crate) fn test(number: &BigUint, monitor: &Monitor) -> Result<bool> {
-    Ok(
-        passes_base_two(number, monitor)?
-            && (number.bits() <= 64 || passes_lucas(number, monitor)?),
-    )
+/// [`is_prime`](is_prime) under `controls`.
+///
+/// # Errors
+/// If it is cancelled.
+pub fn is_prime_with(number: impl IntoInteger, controls: &Controls) -> Result<bool> {
+    let natural = number.into_integer().to_biguint();
+    natural.map_or(Ok(false), |number| test(&number, controls))
+}
+
+pub(crate) fn test(number: &BigUint, controls: &Controls) -> Result<bool> {
+    Ok(passes_base_two(number, controls)?
+        && (number.bits() <= 64 || passes_lucas(number, controls)?))
 }
 
 /// The cheap half of the test, which nearly every composite fails. Exact below 2⁶⁴.
-pub(crate) fn passes_base_two(number: &BigUint, monitor: &Monitor) -> Result<bool> {
+pub(crate) fn passes_base_two(number: &BigUint, controls: &Controls) -> Result<bool> {
     /// 2·3·5·…·47.
     const PRIMORIAL: u64 = 614_889_782_588_491_410;
     if let Some(small) = number.to_u64() {
@@ -47,7 +50,7 @@ pub(crate) fn passes_base_two(number: &BigUint, monitor: &Monitor) -> Result<boo
     let minus_one = ring.sub(&ring.zero(), &ring.one());
     let mut power = ring.one();
     for bit in (1..number.bits()).rev() {
-        monitor.check()?;
+        controls.check()?;
         power = ring.mul(&power, &power);
         if number.bit(bit) {
             power = ring.add(&power, &power);
@@ -60,7 +63,7 @@ pub(crate) fn passes_base_two(number: &BigUint, monitor: &Monitor) -> Result<boo
 }
 
 /// The strong Lucas test with Selfridge's parameters P = 1, Q = (1 − D)/4, for odd numbers.
-fn passes_lucas(number: &BigUint, monitor: &Monitor) -> Result<bool> {
+fn passes_lucas(number: &BigUint, controls: &Controls) -> Result<bool> {
     if number.sqrt().pow(2) == *number {
         return Ok(false);
     }
@@ -82,7 +85,7 @@ fn passes_lucas(number: &BigUint, monitor: &Monitor) -> Result<bool> {
     let (mut v, mut v_next, mut q_power) =
         (ring.add(&ring.one(), &ring.one()), ring.one(), ring.one());
     for bit in (1..successor.bits()).rev() {
-        monitor.check()?;
+        controls.check()?;
         let middle = ring.sub(&ring.mul(&v, &v_next), &q_power);
         if successor.bit(bit) {
             let q_next = ring.mul(&q_power, &q);
@@ -102,13 +105,24 @@ fn passes_lucas(number: &BigUint, monitor: &Monitor) -> Result<bool> {
     Ok(false)
 }
 
+/// A modular power that can be cancelled, as one of many thousand bits takes a second.
+pub(crate) fn power_mod(
+    base: &BigUint,
+    exponent: &BigUint,
+    modulus: &BigUint,
+    controls: &Controls,
+) -> Result<BigUint> {
+    let multiply = |a: &BigUint, b: &BigUint| controls.check().map(|()| a * b % modulus);
+    crate::kernel::montgomery::power(&(base % modulus), exponent, BigUint::one(), multiply)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn lucas_test_passes_the_primes_and_its_known_pseudoprimes() {
-        let passes = |n: u64| passes_lucas(&n.into(), &Monitor::default()).unwrap();
+        let passes = |n: u64| passes_lucas(&n.into(), &Controls::default()).unwrap();
         let wrong: Vec<u64> = (101..20_000)
             .step_by(2)
             .filter(|&n| passes(n) != word::is_prime(n))

@@ -1,9 +1,9 @@
 //! Sizes of finite fields.
 
 use super::{IntoInteger, prime, word};
-use crate::limits::MAX_FIELD_BITS;
+use crate::controls::MAX_FIELD_BITS;
+use crate::controls::{Controls, Stage};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// A checked prime power q = pⁿ of at most [`MAX_FIELD_BITS`] bits.
 ///
@@ -28,14 +28,23 @@ impl PrimePower {
     /// # Errors
     /// If `value` is no prime power, or is too large.
     pub fn new(value: impl IntoInteger) -> Result<Self> {
-        Self::recognise(value.into_integer(), &Monitor::default())
+        Self::new_with(value, &Controls::new())
     }
 
-    pub(crate) fn recognise(value: BigInt, monitor: &Monitor) -> Result<Self> {
+    /// [`new`](Self::new) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn new_with(value: impl IntoInteger, controls: &Controls) -> Result<Self> {
+        Self::recognise(value.into_integer(), controls)
+    }
+
+    fn recognise(value: BigInt, controls: &Controls) -> Result<Self> {
+        controls.report(Stage::Field, 0.0)?;
         check_size(value.bits(), "the field size")?;
         if value > BigInt::one() {
-            let (prime, exponent) = perfect_power(value.magnitude(), monitor)?;
-            if prime::test(&prime, monitor)? {
+            let (prime, exponent) = perfect_power(value.magnitude(), controls)?;
+            if prime::test(&prime, controls)? {
                 return Ok(Self {
                     value: value.into_parts().1,
                     prime,
@@ -52,6 +61,16 @@ impl PrimePower {
             value: prime.clone(),
             prime,
             exponent: 1,
+        }
+    }
+
+    /// The bytes of the limbs of an element of F_q.
+    pub(crate) fn element_bytes(&self) -> u64 {
+        let degree = u64::from(self.exponent);
+        8 * if self.prime.is_even() {
+            degree.div_ceil(64)
+        } else {
+            degree * self.prime.bits().div_ceil(64)
         }
     }
 
@@ -82,10 +101,10 @@ pub(crate) fn check_size(bits: u64, subject: &str) -> Result<()> {
 }
 
 /// The least base of which `number` > 1 is a power, and the exponent.
-pub(crate) fn perfect_power(number: &BigUint, monitor: &Monitor) -> Result<(BigUint, u32)> {
+pub(crate) fn perfect_power(number: &BigUint, controls: &Controls) -> Result<(BigUint, u32)> {
     let (mut base, mut exponent) = (number.clone(), 1);
     for degree in word::primes_below(number.bits() as usize) {
-        monitor.check()?;
+        controls.check()?;
         while degree < base.bits() && may_be_power(&base, degree) {
             let root = base.nth_root(degree as u32);
             if root.pow(degree as u32) != base {

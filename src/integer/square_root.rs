@@ -1,15 +1,15 @@
 //! Square roots modulo primes and prime powers.
 
 use super::{euclid, symbol, word};
+use crate::controls::Controls;
 use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// A square root modulo a prime, if there is one.
 pub(crate) fn modulo_prime(
     value: &BigInt,
     prime: &BigUint,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<Option<BigUint>> {
     let square = value.mod_floor(&prime.clone().into()).into_parts().1;
     if square.is_zero() || prime.is_even() {
@@ -24,7 +24,7 @@ pub(crate) fn modulo_prime(
     let ring = Montgomery::new(prime);
     let encoded = ring.encode(&square);
     let root = if prime.bit(1) {
-        ring.pow(&encoded, &((prime + 1u32) >> 2), monitor)?
+        ring.pow(&encoded, &((prime + 1u32) >> 2), controls)?
     } else {
         // Müller's method, whose cost does not depend on the power of 2 in p − 1: where
         // a·t² − 4 is no square, V((p − 1)/4) for P = a·t² − 2 and Q = 1 is ±t·√a.
@@ -35,7 +35,7 @@ pub(crate) fn modulo_prime(
         let (two, parameter) = (ring.encode(&2u32.into()), ring.encode(&(shifted(t) + 2u32)));
         let (mut v, mut v_next) = (two.clone(), parameter.clone());
         for bit in (2..prime.bits()).rev() {
-            monitor.check()?;
+            controls.check()?;
             let middle = ring.sub(&ring.mul(&v, &v_next), &parameter);
             (v, v_next) = if prime.bit(bit) {
                 (middle, ring.sub(&ring.mul(&v_next, &v_next), &two))
@@ -64,7 +64,7 @@ pub(crate) fn ideal_roots(
     discriminant: i64,
     prime: &BigUint,
     exponent: u32,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<Vec<BigInt>> {
     /// Only a conductor with a large prime power gives more.
     const MAX_ROOTS: usize = 1 << 16;
@@ -78,7 +78,7 @@ pub(crate) fn ideal_roots(
             .filter(|x| value(x).is_even())
             .collect()
     } else {
-        let root = modulo_prime(&d, prime, monitor)?.map(BigInt::from);
+        let root = modulo_prime(&d, prime, controls)?.map(BigInt::from);
         let halve = |x: BigInt| if x.is_even() { x / 2 } else { (x + &p) / 2 };
         root.iter()
             .flat_map(|root| [&d + root, &d - root])
@@ -90,7 +90,7 @@ pub(crate) fn ideal_roots(
     let mut modulus = p.clone();
     let simple = !d.is_multiple_of(&p);
     while modulus < target && !roots.is_empty() {
-        monitor.check()?;
+        controls.check()?;
         if simple {
             modulus = (&modulus * &modulus).min(target.clone());
             for x in &mut roots {
@@ -132,7 +132,7 @@ mod tests {
             let prime = parse_integer(text).unwrap().into_parts().1;
             for _ in 0..20 {
                 let x = random.below(&prime);
-                let root = modulo_prime(&(&x * &x).into(), &prime, &Monitor::default());
+                let root = modulo_prime(&(&x * &x).into(), &prime, &Controls::default());
                 let root = root.unwrap().unwrap();
                 assert!(root == x || root + &x == prime);
             }

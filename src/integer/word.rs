@@ -48,6 +48,17 @@ pub(crate) fn sqrt_mod(square: u64, prime: u64) -> u64 {
     root
 }
 
+/// A checksum against accidents, which stored jobs rely on. Each step is a bijection of the state,
+/// so a change to any one word changes it.
+pub(crate) fn fingerprint(words: impl Iterator<Item = u64>) -> u64 {
+    // The odd number next to 2⁶⁴ over the golden ratio.
+    const FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
+    words.fold(FACTOR, |state, word| {
+        let mixed = (state ^ word).wrapping_mul(FACTOR);
+        (mixed ^ mixed >> 32).wrapping_mul(FACTOR).rotate_left(29)
+    })
+}
+
 /// The primes below `limit`, ascending.
 pub(crate) fn primes_below(limit: usize) -> Vec<u64> {
     let mut composite = vec![false; limit / 2];

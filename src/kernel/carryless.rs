@@ -1,8 +1,8 @@
 //! Products in F₂[x] on packed words, by Karatsuba's method in O(n^1.59).
 
 use super::{Backend, arch};
+use crate::controls::Controls;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The words of the shorter factor from which splitting wins.
 const KARATSUBA_WORDS: usize = 24;
@@ -17,32 +17,37 @@ pub(crate) fn xor(target: &mut [u64], source: &[u64]) {
 }
 
 /// Adds a·b to `sum`, which has as many words as both together.
-pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], monitor: &Monitor) -> Result<()> {
+pub(crate) fn add_product(
+    sum: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    controls: &Controls,
+) -> Result<()> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if short.len() < KARATSUBA_WORDS {
         add_schoolbook(sum, long, short);
         return Ok(());
     }
     if long.len() >= CHECKED_WORDS {
-        monitor.check()?;
+        controls.check()?;
     }
     let half = long.len().div_ceil(2);
     if short.len() <= half {
-        add_product(sum, &long[..half], short, monitor)?;
-        return add_product(&mut sum[half..], &long[half..], short, monitor);
+        add_product(sum, &long[..half], short, controls)?;
+        return add_product(&mut sum[half..], &long[half..], short, controls);
     }
     let fold = |factor: &[u64]| {
         let mut folded = factor[..half].to_vec();
         xor(&mut folded, &factor[half..]);
         folded
     };
-    add_product(&mut sum[half..], &fold(long), &fold(short), monitor)?;
+    add_product(&mut sum[half..], &fold(long), &fold(short), controls)?;
     for (x, y, offset) in [
         (&long[..half], &short[..half], 0),
         (&long[half..], &short[half..], 2 * half),
     ] {
         let mut product = vec![0; x.len() + y.len()];
-        add_product(&mut product, x, y, monitor)?;
+        add_product(&mut product, x, y, controls)?;
         xor(&mut sum[offset..], &product);
         xor(&mut sum[half..], &product);
     }

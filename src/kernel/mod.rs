@@ -7,6 +7,7 @@
 //! | polynomials over numbers | `float::fraction` | `gaussian`, `fourier` |
 //! | residues | `montgomery` | unrolled, `rows` |
 //! | polynomials over residues | `modular` | `ntt` or `fourier` |
+//! | residues modulo many words | `residues` | doubles or words |
 //! | polynomials over F₂ | `carryless` | schoolbook, Karatsuba |
 //!
 //! All vector instructions and all `unsafe` code of the crate are in `arch`.
@@ -25,6 +26,7 @@ pub(crate) mod limbs;
 pub(crate) mod modular;
 pub(crate) mod montgomery;
 mod ntt;
+pub(crate) mod residues;
 mod rows;
 pub(crate) mod signed;
 mod simd;

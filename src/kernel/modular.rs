@@ -9,9 +9,9 @@ use super::montgomery::Montgomery;
 use super::ntt::{self, Basis, Digits, Residues};
 use super::signed::View;
 use super::{Aligned, Backend};
-use crate::parallel;
+use crate::controls::parallel;
+use crate::controls::{Controls, MAX_FIELD_BITS};
 use crate::prelude::*;
-use crate::progress::Monitor;
 use core::ops::Range;
 use once_cell::race::OnceBox;
 
@@ -26,7 +26,7 @@ pub(crate) struct WeightCache([OnceBox<Vec<u64>>; BASES]);
 pub(crate) type Spectrum = Vec<Aligned>;
 
 enum Method<'a> {
-    Ntt(ntt::Plan, &'a [u64]),
+    Ntt(ntt::NttPlan, &'a [u64]),
     Fourier(Kronecker),
 }
 
@@ -37,22 +37,41 @@ pub(crate) struct ModularPlan<'a> {
     backend: &'static Backend,
 }
 
+fn takes_ntt(backend: &Backend, bits: u64) -> bool {
+    // There are primes for the largest field, and modular polynomials over Z can be larger.
+    backend.has_fused()
+        && bits <= MAX_FIELD_BITS
+        && (bits.div_ceil(64) as usize) < backend.tuning.fourier_modulus
+}
+
+/// About the bytes of a coefficient in a spectrum. A product has twice the bits, of which a double
+/// carries 50 as a residue and some 16 as a digit.
+pub(crate) fn spectrum_bytes(bits: u64) -> u64 {
+    8 * (bits
+        / if takes_ntt(Backend::current(), bits) {
+            25
+        } else {
+            8
+        }
+        + 2)
+}
+
 impl<'a> ModularPlan<'a> {
     /// For sums of two products of up to `length` coefficients.
     pub fn new(
         ring: &'a Montgomery,
         cache: &'a WeightCache,
         length: usize,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Self {
         let (backend, bits) = (Backend::current(), ring.modulus().bits());
-        let method = if backend.has_fused() && ring.width() < backend.tuning.fourier_modulus {
+        let method = if takes_ntt(backend, bits) {
             // The shorter factor has at most half the length, which makes up for the two products.
             let basis =
                 Basis::for_bits(2 * bits + u64::from((length + 1).next_power_of_two().ilog2()));
             let weights =
                 cache.0[basis.size() % BASES].get_or_init(|| Box::new(weights(ring, basis)));
-            Method::Ntt(ntt::Plan::new(backend, basis, length, monitor), weights)
+            Method::Ntt(ntt::NttPlan::new(backend, basis, length, controls), weights)
         } else {
             let shape = Shape {
                 length,
@@ -60,7 +79,7 @@ impl<'a> ModularPlan<'a> {
                 terms: 2,
                 is_complex: false,
             };
-            Method::Fourier(Kronecker::new(shape, backend, monitor))
+            Method::Fourier(Kronecker::new(shape, backend, controls))
         };
         Self {
             method,

@@ -6,8 +6,8 @@
 use super::Backend;
 use super::limbs::{self, Limbs, multiply_add, with_width};
 use super::rows::{self, BAND};
+use crate::controls::Controls;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use smallvec::{SmallVec, smallvec};
 
 #[derive(Clone, Debug)]
@@ -183,7 +183,13 @@ impl Montgomery {
                 long = vec![0; 2 * n + 1];
                 &mut long[..]
             };
+            let backend = Backend::current();
             for (a, b) in pairs {
+                if let (BAND, Some(band)) = (n, a.first_chunk()) {
+                    let carried = rows::add_band(backend, wide, band, &b[..n]);
+                    limbs::add(&mut wide[n..], &carried);
+                    continue;
+                }
                 let mut spill = 0;
                 for (i, &digit) in b[..n].iter().enumerate() {
                     let carry = limbs::add_multiple(&mut wide[i..i + n], &a[..n], digit);
@@ -282,9 +288,9 @@ impl Montgomery {
         &wide[1..=n]
     }
 
-    pub fn pow(&self, base: &Limbs, exponent: &BigUint, monitor: &Monitor) -> Result<Limbs> {
+    pub fn pow(&self, base: &Limbs, exponent: &BigUint, controls: &Controls) -> Result<Limbs> {
         power(base, exponent, self.one(), |a, b| {
-            monitor.check().map(|()| self.mul(a, b))
+            controls.check().map(|()| self.mul(a, b))
         })
     }
 }

@@ -7,9 +7,9 @@ use super::modular::{ModularPlan, WeightCache};
 use super::montgomery::Montgomery;
 use super::signed::Signed;
 use super::{Backend, carryless, gaussian};
+use crate::controls::Controls;
 use crate::integer::random::Random;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// Random limbs, all ones, which are the worst for a short product, or digits of 2^(k − 1), which
 /// are the largest balanced ones.
@@ -177,7 +177,7 @@ fn polynomials_over_gaussian_integers_are_the_schoolbook_ones() {
                     terms: 2,
                     is_complex,
                 };
-                let kronecker = Kronecker::new(shape, Backend::current(), &Monitor::default());
+                let kronecker = Kronecker::new(shape, Backend::current(), &Controls::default());
                 let [a, b, c, d] = factors.map(|polynomial| {
                     let signed: Vec<_> = polynomial
                         .iter()
@@ -267,7 +267,7 @@ fn residues_agree_with_plain_integers_at_every_width() {
                     assert_eq!(dot, ring.encode(&(&a * &b * count)), "{label}");
                 }
                 let exponent = random.bits(100);
-                let power = ring.pow(&x, &exponent, &Monitor::default()).unwrap();
+                let power = ring.pow(&x, &exponent, &Controls::default()).unwrap();
                 assert_eq!(ring.decode(&power), a.modpow(&exponent, &modulus));
                 match ring.invert(&y) {
                     Ok(inverse) => assert_eq!(ring.mul(&inverse, &y), ring.one()),
@@ -305,7 +305,7 @@ fn polynomials_over_residues_are_the_schoolbook_ones() {
                         ring.dot(pairs.clone().chain(pairs))
                     })
                     .collect();
-                let plan = ModularPlan::new(&ring, &cache, length, &Monitor::default());
+                let plan = ModularPlan::new(&ring, &cache, length, &Controls::default());
                 let right = plan.transform(n, |power| &b[power], length).unwrap();
                 let terms = [[None, Some(&right[..])], [Some(&right), None]];
                 let (left, upper) = plan
@@ -335,7 +335,7 @@ fn carryless_products_agree_with_shifting_and_adding() {
                     .filter(|&k| y.bit(k))
                     .fold(BigUint::zero(), |sum, k| sum ^ (&x << k));
                 let mut found = vec![0; m + n];
-                carryless::add_product(&mut found, &a, &b, &Monitor::default()).unwrap();
+                carryless::add_product(&mut found, &a, &b, &Controls::default()).unwrap();
                 assert_eq!(to_integer(&found), expected, "{label}");
             }
         });

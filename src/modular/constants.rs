@@ -3,14 +3,14 @@
 //! A point there is given by w = q^(1/48). With Euler's series E, η = w²·E(w⁴⁸).
 
 use super::series::{Series, Sums};
+use crate::controls::Controls;
 use crate::float::polar::Polar;
 use crate::float::{Ball, Precision, elementary};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 pub(crate) struct Constants {
     pub precision: Precision,
-    pub monitor: Monitor,
+    pub controls: Controls,
     pub pi: Ball,
     pub(super) sqrt_two: Ball,
     /// The powers of ζ₉₆ in the first quadrant.
@@ -20,12 +20,12 @@ pub(crate) struct Constants {
 }
 
 impl Constants {
-    pub fn new(precision: Precision, monitor: &Monitor) -> Result<Self> {
+    pub fn new(precision: Precision, controls: &Controls) -> Result<Self> {
         // The root of −z⁴⁸ = 1.
         let zeta = Ball::small(-1).inverse_root(48, Polar::root_of_unity(1.0, 96.0), precision)?;
         let mut roots_of_unity = vec![Ball::small(1)];
         for k in 1..24 {
-            monitor.check()?;
+            controls.check()?;
             let mirrored = |ball: &Ball| ball.clone().conj().times_i();
             roots_of_unity.push(if k <= 12 {
                 roots_of_unity[k - 1].mul(&zeta, precision)
@@ -35,8 +35,8 @@ impl Constants {
         }
         Ok(Self {
             precision,
-            monitor: monitor.silent(),
-            pi: elementary::pi(precision.plus(64.0), monitor)?,
+            controls: controls.silent(),
+            pi: elementary::pi(precision.plus(64.0), controls)?,
             sqrt_two: roots_of_unity[12].clone().real_part().scaled(2),
             roots_of_unity,
             single: Series::new(false, precision),
@@ -69,7 +69,7 @@ impl Constants {
     pub fn etas(&self, nomes: &[Ball]) -> Result<Vec<Ball>> {
         let precision = self.precision;
         let leading: Vec<Ball> = nomes.iter().map(|w| w.square(precision)).collect();
-        let sums = self.single.sums(&leading, 24, precision, &self.monitor)?;
+        let sums = self.single.sums(&leading, 24, precision, &self.controls)?;
         let eta = |(sums, leading): (&Sums, &Ball)| {
             sums.even.add(&sums.odd, precision).mul(leading, precision)
         };

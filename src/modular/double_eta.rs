@@ -2,15 +2,15 @@
 
 use super::constants::Constants;
 use super::singular::{Singular, nome_estimate, upper};
+use crate::controls::Meter;
+use crate::controls::parallel;
 use crate::float::Ball;
 use crate::float::polar::Polar;
 use crate::float::powers::LANES;
 use crate::forms::Form;
 use crate::forms::form::Step;
 use crate::integer::word;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
 
 /// Limits that keep the modular polynomial within a minute.
 const MAX_LEVEL: u64 = 1000;
@@ -132,7 +132,7 @@ impl DoubleEta {
             .collect::<Result<_>>()?;
         let singular =
             |discriminant: i64| &singular[discriminants.partition_point(|&d| d < discriminant)];
-        let heavy = forms.len() * precision.limbs() >= 128;
+        let heavy = forms.len() * precision.limbs() >= parallel::VALUE_LIMBS;
         let mut table = Vec::new();
         for group in points.chunk_by(|a, b| a.0 == b.0) {
             let reduced: Vec<Form> = group.iter().map(|point| point.1).collect();

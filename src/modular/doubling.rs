@@ -10,11 +10,11 @@
 use super::constants::Constants;
 use super::singular::{Singular, nome_estimate, reduce_weber, upper};
 use super::weber::Weber;
+use crate::controls::Controls;
 use crate::float::Ball;
 use crate::float::polar::Polar;
 use crate::forms::Form;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use core::f64::consts::FRAC_PI_2;
 
 /// The steps from a sum of series, either way. The series cost as much as four to six steps.
@@ -51,7 +51,7 @@ fn neighbour(&Form { a, b, c }: &Form, along: Weber) -> Option<Form> {
 pub(super) fn paths(
     discriminant: i64,
     points: &[Form],
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<Option<Vec<Vec<Stop>>>> {
     if discriminant.rem_euclid(8) != 1 {
         return Ok(None);
@@ -76,7 +76,7 @@ pub(super) fn paths(
         let mut path = vec![Stop { index, form }];
         for _ in 0..2 {
             while let Some(stop) = next(&path[path.len() - 1]) {
-                monitor.check()?;
+                controls.check()?;
                 path.push(stop);
             }
             path.reverse();
@@ -193,7 +193,7 @@ mod tests {
     /// Values times i put the result halfway between two branches.
     #[test]
     fn a_doubled_value_on_no_branch_is_refused() {
-        let constants = Constants::new(Precision::from_bits(128), &Monitor::default()).unwrap();
+        let constants = Constants::new(Precision::from_bits(128), &Controls::default()).unwrap();
         let singular = Singular::new(-479, &constants).unwrap();
         let form = Form::new(2, 1, 60).unwrap();
         let to = neighbour(&form, Weber::F2).unwrap().reduced();

@@ -22,7 +22,7 @@ impl Constants {
         let (bases, kinds): (Vec<Ball>, Vec<bool>) = nomes.into_iter().map(base).unzip();
         let sums = self
             .double
-            .sums(&bases, 24, self.precision, &self.monitor)?;
+            .sums(&bases, 24, self.precision, &self.controls)?;
         let expansion = |((base, is_of_f2), sums)| Expansion {
             base,
             is_of_f2,

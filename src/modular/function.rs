@@ -4,11 +4,11 @@ use super::constants::Constants;
 use super::double_eta::DoubleEta;
 use super::site;
 use super::weber::{Twisted, Weber};
+use crate::controls::{Controls, Stage};
 use crate::float::{Ball, Precision};
 use crate::forms::Form;
 use crate::forms::form::Step;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 const MAX_BITS: u64 = 1 << 18;
 /// Coordinates are limited to 2⁴⁰, and the imaginary part to its reciprocal from below.
@@ -54,6 +54,22 @@ fn check_precision(precision: Precision) -> Result<()> {
     Ok(())
 }
 
+/// By differences, since a bound or a double would round points just inside onto the border.
+fn check_domain(tau: &Ball, precision: Precision) -> Result<()> {
+    let precision = precision.plus(64.0);
+    let power = |bits: i64| Ball::small(1).shifted(bits);
+    let exceeds = |a: &Ball, b: &Ball| a.sub(b, precision).to_f64().0 > 0.0;
+    let norm = || tau.mul(&tau.clone().conj(), precision);
+    // The bound also covers the radius.
+    if tau.bound().bits() <= COORDINATE_BITS + 1
+        && exceeds(&power(2 * COORDINATE_BITS), &norm())
+        && exceeds(&tau.clone().imaginary_part(), &power(-COORDINATE_BITS))
+    {
+        return Ok(());
+    }
+    Err(Error::invalid("tau needs |tau| < 2^40 and Im tau > 2^-40"))
+}
+
 impl Function {
     /// A ball that contains the value at every point of `tau`.
     ///
@@ -61,11 +77,23 @@ impl Function {
     /// Unless |τ| < 2⁴⁰, Im τ > 2⁻⁴⁰, the precision is at most 2¹⁸ bits and the primes are within
     /// the limits of [`ModularPolynomial`](super::ModularPolynomial); and if `tau` is too wide.
     pub fn evaluate(self, tau: &Ball, precision: Precision) -> Result<Ball> {
+        self.evaluate_with(tau, precision, &Controls::new())
+    }
+
+    /// [`evaluate`](Self::evaluate) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn evaluate_with(
+        self,
+        tau: &Ball,
+        precision: Precision,
+        controls: &Controls,
+    ) -> Result<Ball> {
+        controls.report(Stage::Evaluation, 0.0)?;
         check_precision(precision)?;
+        check_domain(tau, precision)?;
         let height = tau.to_f64().1;
-        if tau.bound().bits() > COORDINATE_BITS || height <= libm::exp2(-COORDINATE_BITS as f64) {
-            return Err(Error::invalid("tau needs |tau| < 2^40 and Im tau > 2^-40"));
-        }
         // Only an early refusal, as is that in `reduce`: the reciprocal and the series check their
         // own arguments.
         if tau.radius_log2() > libm::log2(height) - 1.0 {
@@ -73,7 +101,7 @@ impl Function {
         }
         // The reduction magnifies an absolute error by up to 1/(Im τ)².
         let guard = 32.0 + tau.bound().log2().max(0.0) - 2.0 * libm::log2(height).min(0.0);
-        let constants = Constants::new(precision.plus(guard), &Monitor::default())?;
+        let constants = Constants::new(precision.plus(guard), controls)?;
         self.value(tau, &constants)
     }
 
@@ -150,5 +178,5 @@ fn reduce(tau: &Ball, constants: &Constants, mut observe: impl FnMut(Step, &Ball
     tau.mul(&constants.pi, precision)
         .times_i()
         .divided(24, precision)
-        .exp(precision, &constants.monitor)
+        .exp(precision, &constants.controls)
 }

@@ -4,12 +4,12 @@
 //! forest, in which most take a square or a cube root of their parent's w in place of an a-th root.
 
 use super::singular::{Singular, nome_estimate, upper};
+use crate::controls::Meter;
+use crate::controls::parallel;
 use crate::float::Ball;
 use crate::forms::Form;
 use crate::integer::word;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
 
 impl Singular<'_> {
     /// [`nome`](Self::nome) at many reduced forms. The meter advances by `units`.
@@ -20,7 +20,7 @@ impl Singular<'_> {
         points.dedup();
         let mut nodes: Vec<Node> = Vec::with_capacity(points.len());
         for point in &points {
-            meter.monitor.check()?;
+            meter.controls.check()?;
             let parent = Parent::among(&points, point);
             let depth = parent.map_or(0, |parent| {
                 nodes[parent.index].has_children = true;
@@ -40,7 +40,7 @@ impl Singular<'_> {
                 .filter(|&index| nodes[index].depth == depth)
                 .collect();
             let results = parallel::try_map(
-                level.len() * precision.limbs() >= 128,
+                level.len() * precision.limbs() >= parallel::VALUE_LIMBS,
                 level.len(),
                 |position| {
                     let index = level[position];

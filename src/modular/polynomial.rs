@@ -7,13 +7,13 @@ use super::constants::Constants;
 use super::double_eta::DoubleEta;
 use super::singular::Singular;
 use super::site;
+use crate::controls::parallel;
+use crate::controls::{Controls, Stage};
 use crate::float::fraction::Fractions;
 use crate::float::{Ball, Precision, rounding};
 use crate::forms::Form;
 use crate::integer::word::gcd_cofactor;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::{Monitor, Stage};
 
 /// The polynomial Φ(X, J) over Z, monic in X, with Φ(w(τ), j(τ)) = 0 for a double eta quotient w.
 ///
@@ -37,15 +37,20 @@ impl ModularPolynomial {
     /// # Errors
     /// Unless both are prime, with p₁p₂ ≤ 1000 and a degree in J of at most 100.
     pub fn double_eta(p1: u32, p2: u32) -> Result<Self> {
-        Self::compute(
-            DoubleEta::new(p1, p2).map_err(Error::invalid)?,
-            &Monitor::default(),
-        )
+        Self::double_eta_with(p1, p2, &Controls::new())
     }
 
-    pub(crate) fn compute(quotient: DoubleEta, monitor: &Monitor) -> Result<Self> {
+    /// [`double_eta`](Self::double_eta) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn double_eta_with(p1: u32, p2: u32, controls: &Controls) -> Result<Self> {
+        Self::compute(DoubleEta::new(p1, p2).map_err(Error::invalid)?, controls)
+    }
+
+    pub(crate) fn compute(quotient: DoubleEta, controls: &Controls) -> Result<Self> {
         rounding::with_enough_precision(Self::precision(quotient), |precision| {
-            interpolate(quotient, precision, monitor)
+            interpolate(quotient, precision, controls)
         })
     }
 
@@ -105,15 +110,15 @@ fn cosets(level: i64) -> Vec<([i128; 4], bool)> {
 fn interpolate(
     quotient: DoubleEta,
     precision: Precision,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<ModularPolynomial> {
-    let constants = Constants::new(precision, monitor)?;
+    let constants = Constants::new(precision, controls)?;
     let cosets = cosets(quotient.level().into());
     let count = quotient.degree_in_j() as usize + 1;
-    let meter = monitor.begin(Stage::ModularPolynomial, 3 * count * cosets.len())?;
-    let quiet = constants.monitor.begin(Stage::ModularPolynomial, 1)?;
+    let meter = controls.begin(Stage::ModularPolynomial, 3 * count * cosets.len())?;
+    let quiet = constants.controls.begin(Stage::ModularPolynomial, 1)?;
     // Points from i to i·√3, where j is real, increasing and still small.
-    let samples = parallel::try_map(count > 3, count, |k| {
+    let samples = parallel::try_map(count >= parallel::SYSTEMS, count, |k| {
         let point = Form {
             a: count as i128 / 2,
             b: 0,
@@ -145,8 +150,8 @@ fn interpolate(
         ))
     })?;
     // Lagrange's formula: the interpolant is the numerator of Σ value/V′(j)/(J − j).
-    let parts = parallel::try_map(count > 3, count, |k| {
-        monitor.check()?;
+    let parts = parallel::try_map(count >= parallel::SYSTEMS, count, |k| {
+        controls.check()?;
         let (j, values) = &samples[k];
         let gaps = (0..count)
             .filter(|&other| other != k)

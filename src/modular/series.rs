@@ -2,11 +2,11 @@
 //!
 //! Each power comes from one product of earlier ones, at the precision that its size leaves.
 
+use crate::controls::Controls;
 use crate::float::magnitude::Magnitude;
 use crate::float::powers::{Step, power_sums};
 use crate::float::{Ball, Precision};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// log₂(1/|x|) is above this for x = q^(1/2) with Im τ > 0.8.
 const LEAST_DECAY: f64 = 3.6;
@@ -93,7 +93,7 @@ impl Series {
         bases: &[Ball],
         exponent: u64,
         precision: Precision,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Result<Vec<Sums>> {
         let size = bases
             .iter()
@@ -148,7 +148,7 @@ impl Series {
                 doubled,
             }
         };
-        Ok(power_sums(bases, &steps, precision, monitor)?
+        Ok(power_sums(bases, &steps, precision, controls)?
             .into_iter()
             .map(finish)
             .collect())

@@ -61,7 +61,7 @@ impl<'a> Singular<'a> {
         let guarded = constants.precision.plus(64.0);
         let size = Ball::sqrt_of(-i128::from(discriminant), guarded)?;
         let argument = size.mul(&constants.pi, guarded).divided(48, guarded);
-        let exponential = argument.exp(constants.precision, &constants.monitor)?;
+        let exponential = argument.exp(constants.precision, &constants.controls)?;
         Ok(Self {
             constants,
             root: size.times_i(),

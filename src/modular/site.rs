@@ -5,12 +5,12 @@ use super::doubling::{self, Reciprocals};
 use super::expansion::Expansion;
 use super::singular::Singular;
 use super::weber::Weber;
+use crate::controls::parallel;
+use crate::controls::{Controls, Stage};
 use crate::float::powers::LANES;
 use crate::float::{Ball, Precision};
 use crate::forms::Form;
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Meter;
 
 /// What is known at a point of the fundamental domain.
 pub(crate) enum Site {
@@ -61,24 +61,25 @@ pub(super) fn gamma2(nome: Ball, constants: &Constants) -> Result<Ball> {
 /// The value for the point with this index.
 pub(crate) type Value<'a> = dyn Fn(usize, &Site, &Constants) -> Result<Ball> + Sync + 'a;
 
-/// `value` at each of the reduced forms, which come with the function that is needed there; f
-/// stands for all three too. The meter advances by two for each.
+/// `value` at one or more reduced forms, which come with the function that is needed there; f
+/// stands for all three too.
 pub(crate) fn evaluate(
-    discriminant: i64,
     requests: &[(Form, Weber)],
     precision: Precision,
-    meter: &Meter<'_>,
+    controls: &Controls,
     value: &Value<'_>,
 ) -> Result<Vec<Ball>> {
     let points: Vec<Form> = requests.iter().map(|request| request.0).collect();
-    let heavy = points.len() * precision.limbs() >= 128;
-    let paths = doubling::paths(discriminant, &points, meter.monitor)?;
+    let meter = &controls.begin(Stage::Evaluation, 2 * points.len())?;
+    let discriminant = points[0].discriminant();
+    let heavy = points.len() * precision.limbs() >= parallel::VALUE_LIMBS;
+    let paths = doubling::paths(discriminant, &points, controls)?;
     let guard = if paths.is_some() {
         doubling::GUARD_BITS
     } else {
         0.0
     };
-    let constants = &Constants::new(precision.plus(guard), meter.monitor)?;
+    let constants = &Constants::new(precision.plus(guard), controls)?;
     let singular = Singular::new(discriminant, constants)?;
     let mut found: Vec<(usize, Ball)>;
     if let Some(paths) = paths {

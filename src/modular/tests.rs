@@ -8,6 +8,7 @@ use super::singular::Singular;
 use super::site::{self, Site};
 use super::weber::Weber;
 use super::{Function, doubling, form_root};
+use crate::controls::{Controls, Stage};
 use crate::float::magnitude::Magnitude;
 use crate::float::tests::exact::Exact;
 use crate::float::tests::sample::Sampler;
@@ -15,7 +16,6 @@ use crate::float::tests::{assert_contains, assert_encloses, reference_bits};
 use crate::float::{Ball, Precision};
 use crate::forms::{ClassGroup, Form};
 use crate::prelude::*;
-use crate::progress::{Monitor, Stage};
 
 /// ∏(1 − xⁿ) for |x| ≤ ½.
 fn euler_product(x: &Exact, bits: u64) -> Exact {
@@ -107,7 +107,7 @@ fn the_series_encloses_the_product_at_all_points() {
                 &vec![x; 1 + round % 5 * 3 / 4],
                 1,
                 precision,
-                &Monitor::default(),
+                &Controls::default(),
             )
             .unwrap()
             .remove(0);
@@ -133,7 +133,7 @@ fn the_tail_covers_the_terms_that_are_left_out() {
                     &vec![x.to_ball(); 1 + limbs as usize % 2 * 3],
                     1,
                     precision,
-                    &Monitor::default(),
+                    &Controls::default(),
                 )
                 .unwrap()
                 .remove(0);
@@ -150,7 +150,7 @@ fn the_series_refuses_what_its_tail_does_not_cover() {
     let precision = Precision::from_bits(64);
     let wide = Ball::small(0).widened(Magnitude::new(0.51, 0));
     for x in [Exact::new(33, 0, -6).to_ball(), wide] {
-        let sums = Series::new(true, precision).sums(&[x], 1, precision, &Monitor::default());
+        let sums = Series::new(true, precision).sums(&[x], 1, precision, &Controls::default());
         assert!(matches!(sums, Err(Error::InsufficientPrecision { .. })));
     }
 }
@@ -160,7 +160,7 @@ fn rotations_and_scalings_enclose_all_points() {
     let mut sampler = Sampler::new(2);
     for precision in [64, 320].map(Precision::from_bits) {
         let bits = reference_bits(precision);
-        let constants = Constants::new(precision, &Monitor::default()).unwrap();
+        let constants = Constants::new(precision, &Controls::default()).unwrap();
         let (zeta, root) = (nome(&Exact::integer(1), 96, bits), Exact::sqrt_of(2, bits));
         for exponent in -96i64..96 {
             let centre = sampler.fraction(precision.bits());
@@ -187,7 +187,7 @@ fn functions_of_the_nome_enclose_all_points() {
     for round in 0..24 {
         let precision = sampler.precision(6);
         let bits = reference_bits(precision);
-        let constants = Constants::new(precision, &Monitor::default()).unwrap();
+        let constants = Constants::new(precision, &Controls::default()).unwrap();
         let height = Exact::new(0, [22, 24, 40, 200][round % 4], -4);
         let tau = &sampler.fraction(64).shifted(-1) + &height;
         let w = sampler.around(&nome(&tau, 48, precision.bits()), 20, precision);
@@ -245,7 +245,7 @@ fn singular_nomes_and_roots_are_enclosed() {
             let tau = [exact_root(&form, bits)];
             let found = form_root(&form, precision).unwrap();
             assert_encloses(&found, &tau, 0, &tau[0], precision);
-            let constants = Constants::new(precision, &Monitor::default()).unwrap();
+            let constants = Constants::new(precision, &Controls::default()).unwrap();
             let singular = Singular::new(form.discriminant(), &constants).unwrap();
             let w = [nome(&tau[0], 48, bits)];
             assert_encloses(&singular.nome(&form).unwrap(), &w, 0, &w[0], precision);
@@ -257,8 +257,8 @@ fn singular_nomes_and_roots_are_enclosed() {
 /// forest of nomes for the others; with conductors too.
 #[test]
 fn weber_functions_at_all_forms_are_enclosed() {
-    let monitor = Monitor::default();
-    let meter = monitor.begin(Stage::Evaluation, 1).unwrap();
+    let controls = Controls::default();
+    let meter = controls.begin(Stage::Evaluation, 1).unwrap();
     let precision = Precision::from_bits(128);
     let bits = reference_bits(precision);
     for discriminant in [-479, -9 * 479, -15_791, -2184, -4400, -9563] {
@@ -266,7 +266,7 @@ fn weber_functions_at_all_forms_are_enclosed() {
         let is_evaluated =
             |form: &&Form| form.inverse() == **form || (form.b >= 0) == (form.a % 3 > 0);
         let forms: Vec<Form> = group.forms().iter().filter(is_evaluated).copied().collect();
-        let is_walked = doubling::paths(discriminant, &forms, &monitor)
+        let is_walked = doubling::paths(discriminant, &forms, &controls)
             .unwrap()
             .is_some();
         assert_eq!(is_walked, discriminant.rem_euclid(8) == 1);
@@ -283,7 +283,7 @@ fn weber_functions_at_all_forms_are_enclosed() {
             let value = |index: usize, site: &Site, constants: &Constants| {
                 site.weber(which, index % 2 == 1, constants)
             };
-            let found = site::evaluate(discriminant, &requests, precision, &meter, &value).unwrap();
+            let found = site::evaluate(&requests, precision, meter.controls, &value).unwrap();
             for (index, (ball, w)) in found.iter().zip(&nomes).enumerate() {
                 let mut value = from_nome(function, w, bits);
                 if index % 2 == 1 {
@@ -297,11 +297,11 @@ fn weber_functions_at_all_forms_are_enclosed() {
 
 #[test]
 fn double_eta_quotients_at_forms_are_enclosed() {
-    let monitor = Monitor::default();
-    let meter = monitor.begin(Stage::Evaluation, 1).unwrap();
+    let controls = Controls::default();
+    let meter = controls.begin(Stage::Evaluation, 1).unwrap();
     let precision = Precision::from_bits(192);
     let bits = reference_bits(precision);
-    let constants = Constants::new(precision, &monitor).unwrap();
+    let constants = Constants::new(precision, &controls).unwrap();
     for (p1, p2) in [(2, 3), (3, 5), (3, 13), (5, 5)] {
         let level = i64::from(p1 * p2);
         let forms = [(1, 1, 7), (7, -11, 4), (11, 29, 9)]
@@ -381,5 +381,44 @@ fn j_keeps_its_precision_near_the_real_axis_and_far_out() {
         let moved = linear(a, b).over(&linear(c, d), 2 * bits).to_ball();
         let found = Function::J.evaluate(&moved, precision).unwrap();
         assert_encloses(&found, &value, 0, &value[0].shifted(-16), precision);
+    }
+}
+
+/// Near a cusp, η at τ/p₁p₂ is as small as 2^(−2⁴⁸).
+#[test]
+fn every_function_is_tight_at_the_corners_of_the_domain() {
+    let (low, far) = ((-40f64).exp2().next_up(), 40f64.exp2().next_down());
+    let corners = [
+        (0.0, low),
+        (0.0, 1025.0 * (-50f64).exp2()),
+        (0.5, low),
+        (-1.0 / 3.0, low),
+        (0.618_033_988_749_895, low),
+        (far, low),
+        (0.0, far),
+        (-0.7 * far, 0.7 * far),
+    ];
+    let quotients = DoubleEta::all(|_| true)
+        .into_iter()
+        .map(|quotient| Function::DoubleEta(quotient.primes.0, quotient.primes.1));
+    for function in FUNCTIONS.into_iter().chain(quotients) {
+        for (x, y) in corners {
+            let tau = Ball::from_f64(x, y).unwrap();
+            let value = function
+                .evaluate(&tau, Precision::from_bits(64))
+                .unwrap_or_else(|error| panic!("{function:?} at {x}, {y}: {error}"));
+            let accuracy = value.bound().bits() - value.radius().bits();
+            assert!(accuracy >= 64, "{function:?} at {x}, {y}");
+        }
+    }
+}
+
+#[test]
+fn the_border_of_the_domain_is_refused() {
+    let (low, far) = ((-40f64).exp2(), 40f64.exp2());
+    for (x, y) in [(0.0, low), (0.0, far), (far, 1.0), (0.0, 0.0), (1e300, 1.0)] {
+        let found =
+            Function::Eta.evaluate(&Ball::from_f64(x, y).unwrap(), Precision::from_bits(64));
+        assert!(matches!(found, Err(Error::InvalidArgument { .. })));
     }
 }

@@ -6,12 +6,12 @@
 //! and its coordinates are the approximations. Only log z is tracked while stepping, and the steps
 //! are multiplied afterwards in a tree, so the work is quasi-linear in the size of Z.
 
+use crate::controls::Controls;
 use crate::float::magnitude::Magnitude;
 use crate::float::{Ball, Precision};
 use crate::genus::{GenusField, GenusInteger};
 use crate::kernel::gaussian::multiply;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The real quadratic subfield with index λ > 0.
 #[derive(Clone, Copy)]
@@ -128,7 +128,7 @@ pub(super) struct Approximation {
 
 impl Approximation {
     /// Steps until each other conjugate seems to be below 2^(−bits).
-    pub fn new(field: &GenusField, bits: f64, monitor: &Monitor) -> Result<Self> {
+    pub fn new(field: &GenusField, bits: f64, controls: &Controls) -> Result<Self> {
         let count = field.genus_count();
         // τ_μ moves the subfield λ where the two share an odd number of bits.
         let moves = |mu: usize, lambda: usize| (mu & lambda).count_ones() % 2 == 1;
@@ -137,7 +137,7 @@ impl Approximation {
             .collect();
         let mut logs = vec![0.0; count];
         while logs[1..].iter().any(|&log| log > -bits) {
-            monitor.check()?;
+            controls.check()?;
             let slowest = expansions
                 .iter_mut()
                 .zip(1..)
@@ -155,7 +155,7 @@ impl Approximation {
         let mut multiplier = field.integer(1);
         let mut bounds = vec![Magnitude::power_of_two(0); count];
         for (expansion, lambda) in expansions.iter().zip(1..) {
-            monitor.check()?;
+            controls.check()?;
             let subfield = expansion.subfield;
             let [p, _, q, _] = continuant(&expansion.quotients);
             let p = p - &q * subfield.parity();

@@ -1,10 +1,10 @@
 //! Integer linear systems whose solutions are small: the matrix is factored once modulo enough
 //! primes, and each solution is put together by the Chinese remainder theorem.
 
+use crate::controls::Controls;
+use crate::controls::parallel;
 use crate::integer::word::{self, inverse_mod, multiply_mod};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// An LU factorisation with row exchanges. The diagonal holds the inverses of the pivots.
 #[derive(Clone, Debug)]
@@ -77,7 +77,7 @@ impl LinearSystem {
     pub fn new(
         bits: u64,
         matrix: impl Fn(&BigInt) -> Result<Vec<Vec<BigInt>>>,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Result<Self> {
         let mut candidates = (1u64 << 61..1 << 62).rev().filter(|&n| word::is_prime(n));
         // A prime of this size hardly ever divides the determinant.
@@ -89,12 +89,18 @@ impl LinearSystem {
             let modulus: BigInt = primes.iter().product();
             debug_assert!(modulus.bits() > bits + 1);
             let matrix = matrix(&modulus)?;
-            let factored = parallel::try_map(matrix.len() > 8, primes.len(), |index| {
-                monitor.check()?;
-                let (prime, cofactor) = (primes[index], &modulus / primes[index]);
-                let idempotent = inverse_mod(word::residue(&cofactor, prime), prime) * cofactor;
-                Ok::<_, Error>(Factored::new(&matrix, prime).map(|factored| (factored, idempotent)))
-            })?;
+            let factored = parallel::try_map(
+                matrix.len() > 2 * parallel::SYSTEMS,
+                primes.len(),
+                |index| {
+                    controls.check()?;
+                    let (prime, cofactor) = (primes[index], &modulus / primes[index]);
+                    let idempotent = inverse_mod(word::residue(&cofactor, prime), prime) * cofactor;
+                    Ok::<_, Error>(
+                        Factored::new(&matrix, prime).map(|factored| (factored, idempotent)),
+                    )
+                },
+            )?;
             if let Some(factored) = factored.into_iter().collect() {
                 return Ok(Self { factored, modulus });
             }
@@ -102,13 +108,13 @@ impl LinearSystem {
         Err(Error::internal("the linear system is singular"))
     }
 
-    pub fn solve(&self, right_side: &[BigInt], monitor: &Monitor) -> Result<Vec<BigInt>> {
-        let reduce = |x: &BigInt| monitor.check().map(|()| x % &self.modulus);
+    pub fn solve(&self, right_side: &[BigInt], controls: &Controls) -> Result<Vec<BigInt>> {
+        let reduce = |x: &BigInt| controls.check().map(|()| x % &self.modulus);
         let right_side: Vec<BigInt> = right_side.iter().map(reduce).collect::<Result<_>>()?;
         let half: BigInt = &self.modulus / 2;
         let mut solution = vec![half.clone(); right_side.len()];
         for (factored, idempotent) in &self.factored {
-            monitor.check()?;
+            controls.check()?;
             solution
                 .iter_mut()
                 .zip(factored.solve(&right_side))

@@ -8,13 +8,13 @@
 use super::approximation::{Approximation, Subfield};
 use super::conjugates::doubled_part;
 use super::linear::LinearSystem;
+use crate::controls::Controls;
+use crate::controls::parallel;
 use crate::float::magnitude::Magnitude;
 use crate::float::{Ball, Precision};
 use crate::genus::bases::Part;
 use crate::genus::{Embedding, GenusField, GenusInteger};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The neglected terms of a trace are brought this many bits below 1.
 pub(super) const MARGIN_BITS: f64 = 4.0;
@@ -45,7 +45,7 @@ pub struct Reconstructor {
     pub(super) neglected: Magnitude,
     /// The coordinates b are below 2 to this power.
     pub(super) coordinate_bits: u64,
-    monitor: Monitor,
+    controls: Controls,
 }
 
 /// A bound for every conjugate of every β and β*: two products of the α.
@@ -66,7 +66,7 @@ impl Reconstructor {
     /// # Errors
     /// [`Error::PrecisionOutOfReach`], at once, if that needs more than about 2²⁰ bits.
     pub fn new(field: &GenusField, bound_bits: u64) -> Result<Self> {
-        Self::monitored(field, bound_bits, &Monitor::default())
+        Self::new_with(field, bound_bits, &Controls::new())
     }
 
     /// About the precision that [`new`](Self::new) will ask for, if that is within the limit.
@@ -87,11 +87,11 @@ impl Reconstructor {
         Ok(Precision::at_least(estimate))
     }
 
-    pub(crate) fn monitored(
-        field: &GenusField,
-        bound_bits: u64,
-        monitor: &Monitor,
-    ) -> Result<Self> {
+    /// [`new`](Self::new) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn new_with(field: &GenusField, bound_bits: u64, controls: &Controls) -> Result<Self> {
         Self::estimate(field, bound_bits as f64)?;
         let genera = field.genus_count();
         // A conjugate of x is at most twice the bound, and one of X at most √|d|. That leaves slack:
@@ -100,7 +100,7 @@ impl Reconstructor {
         let term = basis_bound(field).shifted(bound_bits as i64 + 1);
         let coordinate_bits = term.bits() as u64 + u64::from(genera.ilog2());
         let approximation =
-            Approximation::new(field, coordinate_bits as f64 + MARGIN_BITS, monitor)?;
+            Approximation::new(field, coordinate_bits as f64 + MARGIN_BITS, controls)?;
         let neglected = term * approximation.others;
         // Rounding checks the radius again, but would ask in vain for more precision.
         if neglected.bits() > -3 {
@@ -113,8 +113,8 @@ impl Reconstructor {
         let subfields: Vec<Subfield> = (1..genera)
             .map(|lambda| Subfield::new(field, lambda))
             .collect();
-        let generators = parallel::try_map(genera > 4, genera, |lambda| {
-            monitor.check()?;
+        let generators = parallel::try_map(genera > parallel::SYSTEMS, genera, |lambda| {
+            controls.check()?;
             lambda.checked_sub(1).map_or(Ok(Ball::small(1)), |index| {
                 subfields[index].generator(precision)
             })
@@ -135,20 +135,20 @@ impl Reconstructor {
             let matrix = |modulus: &BigInt| {
                 let reduced = coordinates
                     .iter()
-                    .map(|coordinate| monitor.check().map(|()| coordinate % modulus));
+                    .map(|coordinate| controls.check().map(|()| coordinate % modulus));
                 let base = field
                     .combination(Part::Real, &reduced.collect::<Result<Vec<_>>>()?)
                     .mul(&first)?;
                 let rows = subfields
                     .iter()
-                    .map(|subfield| monitor.check().map(|()| subfield.times_generator(&base)));
+                    .map(|subfield| controls.check().map(|()| subfield.times_generator(&base)));
                 core::iter::once(Ok(base.clone()))
                     .chain(rows)
                     .map(|row| Ok(row?.over(part.dual())))
                     .collect()
             };
             let scale = multiplier.mul(&embedding.of(&first), precision);
-            Ok::<_, Error>((scale, LinearSystem::new(coordinate_bits, matrix, monitor)?))
+            Ok::<_, Error>((scale, LinearSystem::new(coordinate_bits, matrix, controls)?))
         };
         let parts = [prepare(Part::Real)?, prepare(Part::Imaginary)?];
         Ok(Self {
@@ -159,7 +159,7 @@ impl Reconstructor {
             parts,
             neglected,
             coordinate_bits,
-            monitor: monitor.silent(),
+            controls: controls.silent(),
         })
     }
 
@@ -181,17 +181,17 @@ impl Reconstructor {
                 .mul(scale, self.precision)
                 .real_part();
             let traces = parallel::try_map(
-                self.precision.limbs() > 256,
+                self.precision.limbs() > parallel::PRODUCT_LIMBS,
                 self.generators.len(),
                 |index| {
-                    self.monitor.check()?;
+                    self.controls.check()?;
                     scaled
                         .mul(&self.generators[index], self.precision)
                         .widened(self.neglected)
                         .to_integer()
                 },
             );
-            let solution = system.solve(&traces?, &self.monitor)?;
+            let solution = system.solve(&traces?, &self.controls)?;
             if solution.iter().any(|b| b.bits() > self.coordinate_bits) {
                 Err(not_there())
             } else {

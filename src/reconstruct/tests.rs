@@ -4,13 +4,13 @@ use super::approximation::{Approximation, Subfield};
 use super::linear::LinearSystem;
 use super::single::{MARGIN_BITS, basis_bound};
 use super::{Reconstructor, from_conjugates};
+use crate::controls::Controls;
 use crate::float::Ball;
 use crate::float::magnitude::Magnitude;
 use crate::float::tests::exact::Exact;
 use crate::float::tests::sample::Sampler;
 use crate::genus::{GenusField, GenusInteger};
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// One to four prime discriminants, with all four cases of the bases.
 fn fields() -> impl Iterator<Item = GenusField> {
@@ -106,7 +106,7 @@ fn the_basis_bound_covers_every_conjugate() {
 fn approximations_bound_their_conjugates_and_reach_their_aim() {
     for field in fields().filter(|field| field.genus_count() > 1) {
         for bits in [1, 30, 200] {
-            let found = Approximation::new(&field, bits as f64, &Monitor::default()).unwrap();
+            let found = Approximation::new(&field, bits as f64, &Controls::default()).unwrap();
             let sizes = sizes(&found.multiplier, 2 * bits + 200);
             assert_bounds(found.size, &sizes[0], 1);
             assert_bounds(found.others, &sizes[1..].iter().cloned().sum(), 1);
@@ -129,7 +129,7 @@ fn coordinates_and_neglected_terms_are_bounded_for_the_worst_number() {
         assert_bounds(limit, &worst(Exact::largest(traces)), 10);
 
         let aim = reconstructor.coordinate_bits as f64 + MARGIN_BITS;
-        let approximation = Approximation::new(&field, aim, &Monitor::default()).unwrap();
+        let approximation = Approximation::new(&field, aim, &Controls::default()).unwrap();
         let mut factors = vec![approximation.multiplier.clone()];
         factors.extend((1..field.genus_count()).map(|lambda| {
             Subfield::new(&field, lambda).times_generator(&approximation.multiplier)
@@ -215,20 +215,20 @@ fn all_conjugates_give_the_number_or_ask_for_more_bits() {
 #[test]
 fn the_linear_system_reaches_both_ends_of_its_range() {
     let mut sampler = Sampler::new(3);
-    let monitor = Monitor::default();
+    let controls = Controls::default();
     for bits in [1, 60, 61, 62, 121, 122, 123, 124, 183, 185, 186, 500] {
         let mut entry = || BigInt::from(sampler.word() as i64).pow(9);
         let mut matrix: Vec<Vec<BigInt>> =
             (0..3).map(|_| vec![entry(), entry(), entry()]).collect();
         // This makes the rows change places.
         matrix[0][0] = BigInt::zero();
-        let system = LinearSystem::new(bits, |_| Ok(matrix.clone()), &monitor).unwrap();
+        let system = LinearSystem::new(bits, |_| Ok(matrix.clone()), &controls).unwrap();
         let largest: BigInt = (BigInt::one() << bits) - 1;
         let solution = vec![largest.clone(), -largest, BigInt::zero()];
         let right_side: Vec<BigInt> = matrix
             .iter()
             .map(|row| row.iter().zip(&solution).map(|(a, x)| a * x).sum())
             .collect();
-        assert_eq!(system.solve(&right_side, &monitor), Ok(solution));
+        assert_eq!(system.solve(&right_side, &controls), Ok(solution));
     }
 }

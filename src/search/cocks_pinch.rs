@@ -2,11 +2,11 @@
 //! root of unity ζ. Then r divides the order, and q ≡ ζ has order k.
 
 use super::{Batch, Proposal, Source};
+use crate::controls::Controls;
 use crate::integer::random::Random;
 use crate::integer::{euclid, square_root, word};
 use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// `degree` divides `prime` − 1.
 pub(super) fn source(
@@ -15,9 +15,9 @@ pub(super) fn source(
     discriminant: i64,
     two_adicity: u32,
     seed: u64,
-    monitor: &Monitor,
+    controls: &Controls,
 ) -> Result<Source> {
-    let root = square_root::modulo_prime(&discriminant.into(), &prime, monitor)?;
+    let root = square_root::modulo_prime(&discriminant.into(), &prime, controls)?;
     let Some(inverse_root) = root.and_then(|root| euclid::invert(&root, &prime).ok()) else {
         let reason = format!(
             "D = {discriminant} is not a square other than 0 modulo the subgroup's order; choose another D, or none"
@@ -31,7 +31,7 @@ pub(super) fn source(
         let candidate = ring.pow(
             &ring.encode(&(random.below(&(&prime - 1u32)) + 1u32)),
             &((&prime - 1u32) / degree),
-            monitor,
+            controls,
         )?;
         let candidate = ring.decode(&candidate);
         if factors.iter().all(|&(factor, _)| {

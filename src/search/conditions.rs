@@ -1,15 +1,15 @@
 //! The conditions on a curve: which discriminants can meet them, and which proposals do.
 
 use super::{Proposal, local};
-use crate::builder::frobenius::complement;
-use crate::class_polynomial::{Invariant, system::Kind};
+use crate::controls::Controls;
 use crate::curve::Model;
+use crate::curve::frobenius::complement;
 use crate::curve::report::small_embedding_degree;
-use crate::forms::{ClassGroup, Discriminant};
+use crate::forms::Discriminant;
 use crate::integer::factor::{Effort, Factorization};
 use crate::integer::{PrimePower, prime, word};
+use crate::invariant::Invariant;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The bound where a usable subgroup is implied and none is given.
 pub(super) const DEFAULT_COFACTOR: u64 = 256;
@@ -54,20 +54,22 @@ impl Conditions {
         if self.invariant == Invariant::Auto {
             return Ok(());
         }
-        Kind::resolve(&Discriminant::new(discriminant)?, self.invariant).map(drop)
+        self.invariant
+            .resolve(&Discriminant::new(discriminant)?)
+            .map(drop)
     }
 
-    pub fn has_class_number(&self, discriminant: i64) -> Result<bool> {
+    pub fn has_class_number(&self, discriminant: i64, controls: &Controls) -> Result<bool> {
         if self.min_class_number <= 1 {
             return Ok(true);
         }
+        let discriminant = Discriminant::new(discriminant)?;
         // The estimate only spares enumerations that are plainly in vain.
-        if Discriminant::new(discriminant)?.estimated_class_number()
-            < self.min_class_number - self.min_class_number / 8
+        if discriminant.estimated_class_number() < self.min_class_number - self.min_class_number / 8
         {
             return Ok(false);
         }
-        Ok(ClassGroup::new(discriminant)?.class_number() >= self.min_class_number)
+        discriminant.has_class_number(self.min_class_number, controls)
     }
 }
 
@@ -88,12 +90,12 @@ pub(super) struct Filter {
     pub subgroup: Option<BigUint>,
     /// Where the goal asks for one.
     pub embedding_degree: Option<u64>,
-    pub monitor: Monitor,
+    pub controls: Controls,
     small_primes: Vec<u64>,
 }
 
 impl Filter {
-    pub fn new(conditions: Conditions, monitor: &Monitor) -> Self {
+    pub fn new(conditions: Conditions, controls: &Controls) -> Self {
         let bound = conditions
             .max_cofactor
             .unwrap_or(DEFAULT_COFACTOR)
@@ -104,7 +106,7 @@ impl Filter {
             field: None,
             subgroup: None,
             embedding_degree: None,
-            monitor: monitor.clone(),
+            controls: controls.clone(),
             small_primes,
         }
     }
@@ -114,7 +116,7 @@ impl Filter {
     fn large_prime(&self, order: &BigUint, bound: u64) -> Result<Option<BigUint>> {
         let mut rest = order.clone();
         if bound > TRIAL_COFACTOR || order.bits() <= 32 {
-            let factors = Factorization::of(order, Effort::Glance, &self.monitor)?;
+            let factors = Factorization::of(order, Effort::Glance, &self.controls)?;
             rest = factors
                 .largest_prime()
                 .cloned()
@@ -127,7 +129,7 @@ impl Filter {
             }
         }
         Ok(
-            (&rest * bound >= *order && prime::passes_base_two(&rest, &self.monitor)?)
+            (&rest * bound >= *order && prime::passes_base_two(&rest, &self.controls)?)
                 .then_some(rest),
         )
     }
@@ -136,11 +138,19 @@ impl Filter {
         (prime - 1u32).trailing_zeros().unwrap_or(0) >= self.conditions.two_adicity.into()
     }
 
-    fn is_weak(&self, field_size: &BigUint, subgroup: &BigUint) -> bool {
-        !self.conditions.allow_weak
+    fn is_weak(&self, field_size: &BigUint, subgroup: &BigUint) -> Result<bool> {
+        let limit = (subgroup.bits() / 2).min(100);
+        Ok(!self.conditions.allow_weak
             && (field_size.is_multiple_of(subgroup)
-                || small_embedding_degree(field_size, subgroup, (subgroup.bits() / 2).min(100))
-                    .is_some())
+                || small_embedding_degree(field_size, subgroup, limit, &self.controls)?.is_some()))
+    }
+
+    fn suits_subgroup(&self, field_size: &BigUint, subgroup: &BigUint) -> Result<bool> {
+        let found =
+            |degree: u64| small_embedding_degree(field_size, subgroup, degree, &self.controls);
+        Ok((self.subgroup.is_some() || self.has_two_adicity(subgroup))
+            && !self.is_weak(field_size, subgroup)?
+            && self.embedding_degree.map_or(Ok(None), found)? == self.embedding_degree)
     }
 
     /// A curve whose order is a multiple of 4 and that has no Montgomery model has three points of
@@ -165,7 +175,7 @@ impl Filter {
 
     /// The order and, where known, the subgroup's order, if the proposal qualifies.
     pub fn accept(&self, proposal: &Proposal) -> Result<Option<(BigUint, Option<BigUint>)>> {
-        let (conditions, monitor) = (&self.conditions, &self.monitor);
+        let (conditions, controls) = (&self.conditions, &self.controls);
         let Proposal {
             discriminant,
             field_size,
@@ -182,7 +192,7 @@ impl Filter {
         // Numbers that have passed the cheap test; all of those come before any full test.
         let mut probable = Vec::new();
         if self.field.is_none() {
-            if !self.has_two_adicity(field_size) || !prime::passes_base_two(field_size, monitor)? {
+            if !self.has_two_adicity(field_size) || !prime::passes_base_two(field_size, controls)? {
                 return Ok(None);
             }
             probable.push(field_size.clone());
@@ -194,26 +204,21 @@ impl Filter {
             (None, Some(bound)) => self
                 .large_prime(&order, bound)?
                 .inspect(|r| probable.push(r.clone())),
-            (None, None) => Factorization::of(&order, Effort::Brief, monitor)?
+            (None, None) => Factorization::of(&order, Effort::Brief, controls)?
                 .largest_prime()
                 .cloned(),
         };
-        let qualifies = subgroup.as_ref().map_or(
-            conditions.max_cofactor.is_none() && conditions.two_adicity == 0,
-            |r| {
-                (self.subgroup.is_some() || self.has_two_adicity(r))
-                    && !self.is_weak(field_size, r)
-                    && self.embedding_degree.is_none_or(|degree| {
-                        small_embedding_degree(field_size, r, degree) == Some(degree)
-                    })
-            },
-        );
-        let closes_cycle = || {
-            order != *field_size
-                && !(field_size - 1u32).is_multiple_of(&order)
-                && !self.is_weak(&order, field_size)
+        let qualifies = match &subgroup {
+            Some(subgroup) => self.suits_subgroup(field_size, subgroup)?,
+            None => conditions.max_cofactor.is_none() && conditions.two_adicity == 0,
         };
-        if !qualifies || (conditions.cycle && !closes_cycle()) {
+        let closes_cycle = || {
+            let is_ordinary = !(field_size - 1u32).is_multiple_of(&order);
+            Ok::<_, Error>(
+                order != *field_size && is_ordinary && !self.is_weak(&order, field_size)?,
+            )
+        };
+        if !qualifies || (conditions.cycle && !closes_cycle()?) {
             return Ok(None);
         }
         if let Some(bound) = conditions.twist_cofactor() {
@@ -229,14 +234,14 @@ impl Filter {
             }
         }
         for number in &probable {
-            if !prime::test(number, monitor)? {
+            if !prime::test(number, controls)? {
                 return Ok(None);
             }
         }
         let has_model = conditions.model != Model::MinusThree || *characteristic > 3u32.into();
         let suits = has_model
             && conditions.check_options(*discriminant).is_ok()
-            && conditions.has_class_number(*discriminant)?;
+            && conditions.has_class_number(*discriminant, controls)?;
         Ok(suits.then_some((order, subgroup)))
     }
 }

@@ -6,13 +6,13 @@
 
 use super::conditions::Conditions;
 use super::local::{PERIOD, TINY_BITS};
+use crate::controls::Controls;
 use crate::integer::cornacchia::{Ideals, Solution, generators};
 use crate::integer::symbol::jacobi_word;
 use crate::integer::{square_root, word};
 use crate::kernel::limbs::Limbs;
 use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
-use crate::progress::Monitor;
 use alloc::collections::BTreeMap;
 use smallvec::SmallVec;
 
@@ -44,7 +44,7 @@ pub(super) struct NormScan {
     block: u64,
     /// Survivors of the sieve, the least last.
     pending: Vec<(u64, Primes)>,
-    monitor: Monitor,
+    controls: Controls,
 }
 
 impl NormScan {
@@ -53,7 +53,7 @@ impl NormScan {
         factors: Vec<(BigUint, u32)>,
         conditions: &Conditions,
         field_residue: Option<u64>,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Self {
         let norm: BigUint = factors
             .iter()
@@ -70,7 +70,7 @@ impl NormScan {
             primes: Vec::new(),
             sieved_to: 0,
             pending: Vec::new(),
-            monitor: monitor.clone(),
+            controls: controls.clone(),
             norm,
             factors,
             conditions: conditions.clone(),
@@ -168,10 +168,10 @@ impl NormScan {
     }
 
     pub fn solve(&self, discriminant: i64) -> Result<Vec<Solution>> {
-        let ideals = Ideals::new(discriminant, &self.factors, &self.monitor)?;
+        let ideals = Ideals::new(discriminant, &self.factors, &self.controls)?;
         let mut solutions = Vec::new();
         for index in 0..ideals.count().min(MAX_IDEALS) {
-            self.monitor.check()?;
+            self.controls.check()?;
             solutions.extend(ideals.solve(index));
         }
         solutions.sort();
@@ -193,7 +193,7 @@ impl NormScan {
         for part in parts {
             let factor = match cache.get(&part) {
                 Some(known) => known.clone(),
-                None => square_root::modulo_prime(&part.into(), &self.norm, &self.monitor)?
+                None => square_root::modulo_prime(&part.into(), &self.norm, &self.controls)?
                     .map(|root| ring.encode(&root)),
             };
             if part.unsigned_abs() < SIEVE_LIMIT {

@@ -2,10 +2,10 @@
 
 use super::conditions::Conditions;
 use super::{Parameters, SearchResults};
-use crate::builder::controls::{Controls, control_methods};
-use crate::class_polynomial::Invariant;
+use crate::controls::{Controls, control_methods};
 use crate::curve::Model;
 use crate::integer::IntoInteger;
+use crate::invariant::Invariant;
 use crate::prelude::*;
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,7 @@
 //! The result of a search.
 
-use crate::builder::CmBuilder;
-use crate::curve::Curve;
-use crate::integer::is_prime;
+use crate::builder::{CmBuilder, Curve};
+use crate::integer::prime;
 use crate::prelude::*;
 
 /// A discriminant, a field size and an order that belong together.
@@ -77,12 +76,13 @@ impl Parameters {
     /// The other curve of a cycle: the same D, with field size and order swapped.
     ///
     /// # Errors
-    /// Unless those are different primes, and the partner is ordinary.
+    /// Unless those are different primes, and the partner is ordinary; or if the search is
+    /// cancelled.
     pub fn partner(&self) -> Result<Self> {
         let is_ordinary = !((&self.field_size - 1u32).is_multiple_of(&self.order));
         if self.field_size == self.order
-            || !is_prime(&self.field_size)
-            || !is_prime(&self.order)
+            || !prime::test(&self.field_size, &self.template.controls)?
+            || !prime::test(&self.order, &self.template.controls)?
             || !is_ordinary
         {
             return Err(Error::invalid(

@@ -4,8 +4,8 @@ use super::conditions::{DEFAULT_COFACTOR, Filter};
 use super::options::{Goal, Search};
 use super::{Batch, Parameters, Proposal, Source, setup};
 use crate::builder::CmBuilder;
+use crate::controls::Stage;
 use crate::prelude::*;
-use crate::progress::Stage;
 use alloc::collections::BTreeSet;
 use core::fmt;
 
@@ -41,8 +41,8 @@ impl fmt::Debug for SearchResults {
 impl SearchResults {
     pub(super) fn new(search: &Search) -> Result<Self> {
         let mut conditions = search.conditions.clone();
-        let monitor = &search.controls.monitor;
-        monitor.report(Stage::Search, 0.0)?;
+        let controls = &search.controls;
+        controls.report(Stage::Search, 0.0)?;
         conditions.is_discriminant_fixed = search.discriminant.is_some();
         match search.goal {
             Goal::Bits(_) | Goal::Field(_) => {
@@ -50,7 +50,7 @@ impl SearchResults {
             }
             _ => conditions.allow_weak = true,
         }
-        let mut filter = Filter::new(conditions, &monitor.silent());
+        let mut filter = Filter::new(conditions, &controls.silent());
         let source = setup::source(search, &mut filter)?;
         let is_hopeless = filter.conditions.two_adicity > SCANNED_TWO_ADICITY
             && !matches!(search.goal, Goal::Bits(_) | Goal::CocksPinch { .. });
@@ -92,7 +92,7 @@ impl SearchResults {
     fn find(&mut self) -> Result<Option<Parameters>> {
         loop {
             for proposal in self.pending.by_ref() {
-                self.filter.monitor.check()?;
+                self.filter.controls.check()?;
                 let proposal = self.filter.with_montgomery_ring(proposal);
                 let Some((order, subgroup_order)) = self.filter.accept(&proposal)? else {
                     continue;
@@ -115,7 +115,7 @@ impl SearchResults {
                     }));
                 }
             }
-            self.filter.monitor.check()?;
+            self.filter.controls.check()?;
             if self.steps >= self.limit {
                 return Ok(None);
             }
@@ -126,7 +126,6 @@ impl SearchResults {
             if self.steps >> 12 != (self.steps + steps) >> 12 {
                 self.template
                     .controls
-                    .monitor
                     .report(Stage::Search, self.steps as f64 / self.limit as f64)?;
             }
             (self.pending, self.steps) = (proposals.into_iter(), self.steps + steps);

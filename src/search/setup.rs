@@ -6,15 +6,15 @@ use super::norms::NormScan;
 use super::options::{Goal, Search};
 use super::sieve::{Congruence, Sieve};
 use super::{Batch, Proposal, Source, cocks_pinch, mnt};
-use crate::builder::frobenius;
-use crate::class_polynomial::Invariant;
+use crate::controls::MAX_FIELD_BITS;
 use crate::curve::Model;
+use crate::curve::{Frobenius, frobenius};
 use crate::forms::Discriminant;
 use crate::integer::cornacchia::Solution;
 use crate::integer::factor::{Effort, Factorization, remove};
 use crate::integer::prime_power::check_size;
 use crate::integer::{PrimePower, kronecker, prime, word};
-use crate::limits::MAX_FIELD_BITS;
+use crate::invariant::Invariant;
 use crate::modular::double_eta::DoubleEta;
 use crate::prelude::*;
 
@@ -80,7 +80,7 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
     };
     Discriminant::new(discriminant)?;
     conditions.check_options(discriminant)?;
-    if !conditions.has_class_number(discriminant)? {
+    if !conditions.has_class_number(discriminant, &search.controls.silent())? {
         return contradiction(format!(
             "the class number of D = {discriminant} is below {}",
             conditions.min_class_number
@@ -113,7 +113,7 @@ fn discriminants(
     if let Some(discriminant) = search.discriminant {
         return Box::new(core::iter::once(Ok(discriminant)));
     }
-    let (conditions, monitor) = (conditions.clone(), search.controls.monitor.clone());
+    let (conditions, controls) = (conditions.clone(), search.controls.silent());
     // Any D will do, so start where such class numbers are common. Only conditions that no D meets
     // get to the end of the range.
     let start = least.max(conditions.min_class_number.pow(2) * 4) as i64;
@@ -127,9 +127,9 @@ fn discriminants(
         {
             return None;
         }
-        monitor
+        controls
             .check()
-            .and_then(|()| conditions.has_class_number(value))
+            .and_then(|()| conditions.has_class_number(value, &controls))
             .map(|has| has.then_some(value))
             .transpose()
     }))
@@ -227,8 +227,8 @@ fn scan_source(
 }
 
 fn field_source(search: &Search, size: &BigInt, filter: &mut Filter) -> Result<Source> {
-    let (conditions, monitor) = (&filter.conditions, &filter.monitor);
-    let size = PrimePower::recognise(size.clone(), monitor)?;
+    let (conditions, controls) = (&filter.conditions, &filter.controls);
+    let size = PrimePower::new_with(size, controls)?;
     let field_size = size.value().clone();
     if conditions.montgomery && size.prime().is_even() {
         return contradiction("Montgomery and twisted Edwards models need an odd characteristic");
@@ -259,13 +259,13 @@ fn field_source(search: &Search, size: &BigInt, filter: &mut Filter) -> Result<S
         return contradiction("the two-adicity is above the bits of the order");
     }
     if let Some(discriminant) = search.discriminant {
-        frobenius::traces(discriminant, &size, monitor)?;
+        Frobenius::new(Discriminant::new(discriminant)?, size.clone(), controls)?;
     }
     let scan = NormScan::new(
         vec![(size.prime().clone(), size.exponent())],
         conditions,
         Some(word::remainder(&field_size, MODULUS)),
-        monitor,
+        controls,
     );
     filter.field = Some(size);
     scan_source(scan, search.discriminant, move |discriminant, trace| {
@@ -278,7 +278,7 @@ fn field_source(search: &Search, size: &BigInt, filter: &mut Filter) -> Result<S
 }
 
 fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<Source> {
-    let (conditions, monitor) = (&filter.conditions, &filter.monitor);
+    let (conditions, controls) = (&filter.conditions, &filter.controls);
     if *order <= BigInt::one() {
         let reason = if order.is_one() {
             "the only curves with a single point are supersingular"
@@ -295,7 +295,7 @@ fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<
     for factor in &search.factors {
         if !factor.is_positive()
             || !order.is_multiple_of(factor)
-            || !prime::test(factor.magnitude(), monitor)?
+            || !prime::test(factor.magnitude(), controls)?
         {
             return Err(Error::invalid(format!(
                 "{} is not a prime factor of the order",
@@ -307,7 +307,7 @@ fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<
             remove(&mut rest, factor.magnitude()),
         ));
     }
-    let found = Factorization::of(&rest, Effort::Thorough, monitor)?;
+    let found = Factorization::of(&rest, Effort::Thorough, controls)?;
     if !found.is_complete() {
         return Err(Error::invalid(format!(
             "a part of {} bits of the order did not factor; give its prime factors",
@@ -336,7 +336,7 @@ fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<
         max_cofactor: conditions.max_cofactor.filter(|_| conditions.twist_secure),
         ..conditions.clone()
     };
-    let scan = NormScan::new(primes, &local, None, monitor);
+    let scan = NormScan::new(primes, &local, None, controls);
     filter.subgroup = subgroup;
     // π = 1 − α for an α of norm N and trace u.
     let order = order.magnitude().clone();
@@ -353,12 +353,13 @@ fn cocks_pinch_source(
     degree: u32,
     filter: &mut Filter,
 ) -> Result<Source> {
-    let (conditions, monitor, prime) = (&filter.conditions, &filter.monitor, subgroup.magnitude());
+    let (conditions, controls, prime) =
+        (&filter.conditions, &filter.controls, subgroup.magnitude());
     check_size(
         2 * (prime.bits() + u64::from(conditions.two_adicity)) + 96,
         "the field of such a subgroup",
     )?;
-    if *subgroup < BigInt::from(3) || !prime::test(prime, monitor)? {
+    if *subgroup < BigInt::from(3) || !prime::test(prime, controls)? {
         return Err(Error::invalid("the subgroup's order must be an odd prime"));
     }
     if !(1..=1 << 16).contains(&degree) {
@@ -396,7 +397,7 @@ fn cocks_pinch_source(
         discriminant,
         conditions.two_adicity,
         search.seed,
-        monitor,
+        controls,
     )?;
     (filter.subgroup, filter.embedding_degree) = (Some(prime.clone()), Some(degree.into()));
     Ok(source)

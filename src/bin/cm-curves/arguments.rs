@@ -2,8 +2,9 @@
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use cm_curves::integer::parse_integer;
-use cm_curves::{BigInt, Invariant, Method, Model};
+use cm_curves::{BigInt, Engine, Invariant, Method, Model};
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Elliptic curves of prescribed order, by complex multiplication.
 #[derive(Parser)]
@@ -49,12 +50,15 @@ pub enum Format {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
-    /// auto, j, gamma2, weber, weber-trace or double-eta[:p1,p2] [default: auto; j for classpoly]
+    /// auto, j, gamma2, weber, weber-trace, double-eta[:p1,p2] or atkin[:N] [default: auto; j for classpoly]
     #[arg(long, global = true)]
     pub invariant: Option<Invariant>,
     /// auto, full, genus, genus-conjugates or tower
     #[arg(long, global = true, default_value = "auto")]
     pub method: Method,
+    /// auto, analytic or crt
+    #[arg(long, global = true, default_value = "auto")]
+    pub engine: Engine,
     /// The output format
     #[arg(long, global = true, value_enum, default_value = "text")]
     pub format: Format,
@@ -68,6 +72,20 @@ pub struct Shared {
     /// The memory budget, as in 512M or 16GiB [default: 4GiB]
     #[arg(long, global = true, value_name = "SIZE", value_parser = byte_size)]
     pub max_memory: Option<u64>,
+    /// The time budget for one reference core, as in 90s, 10m or 2h [default: 2h for the CRT engine outside a job]
+    #[arg(long, global = true, value_name = "TIME", value_parser = time_span)]
+    pub max_time: Option<Duration>,
+}
+
+/// A job of the CRT engine.
+#[derive(Args)]
+pub struct Work {
+    /// Keep the work in this folder, and go on from what is there
+    #[arg(long = "work", value_name = "DIR")]
+    pub folder: Option<PathBuf>,
+    /// Do only this share of the work, as in 3/100 (from 0 to 99), and print nothing
+    #[arg(long, value_name = "I/N", requires = "folder", value_parser = shard)]
+    pub shard: Option<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -145,6 +163,8 @@ pub struct CurveArguments {
     pub subgroup: Option<BigInt>,
     #[command(flatten)]
     pub finish: Finish,
+    #[command(flatten)]
+    pub work: Work,
 }
 
 #[derive(Args)]
@@ -170,6 +190,8 @@ pub struct ClasspolyArguments {
     /// Reduce modulo this prime, or for --genus modulo a prime above it
     #[arg(long = "mod", value_name = "P", allow_hyphen_values = true, value_parser = parse_integer)]
     pub prime: Option<BigInt>,
+    #[command(flatten)]
+    pub work: Work,
 }
 
 #[derive(Args)]
@@ -325,6 +347,33 @@ fn polynomial(text: &str) -> Result<Coefficients, String> {
 }
 
 /// Bytes, with an optional K, M, G or T for a power of 1024, which B or iB may follow.
+fn shard(text: &str) -> Result<(u32, u32), String> {
+    let (index, count) = text
+        .split_once('/')
+        .ok_or("expected a share such as 3/100")?;
+    Some((word(index)?, word(count)?))
+        .filter(|(index, count)| index < count)
+        .ok_or("shards count from 0, so the first number must be below the second".into())
+}
+
+fn time_span(text: &str) -> Result<Duration, String> {
+    let number = text.trim().trim_end_matches(char::is_alphabetic);
+    let unit = match &*text.trim()[number.len()..].to_lowercase() {
+        "ms" => Some(1e-3),
+        "" | "s" | "sec" => Some(1.0),
+        "m" | "min" => Some(60.0),
+        "h" => Some(3600.0),
+        "d" => Some(86_400.0),
+        _ => None,
+    };
+    let seconds = unit
+        .zip(number.trim().parse::<f64>().ok())
+        .map(|(unit, number)| unit * number);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a time such as 90s, 10m, 2h or 3d".into())
+}
+
 fn byte_size(text: &str) -> Result<u64, String> {
     let lower = text.trim().to_ascii_lowercase();
     let digits = lower.trim_end_matches(char::is_alphabetic);

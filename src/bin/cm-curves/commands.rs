@@ -4,14 +4,14 @@ use crate::arguments::{
     ClasspolyArguments, CurveArguments, FieldPolynomial, Finish, Format, RootsArguments, Shared,
     VerifyArguments,
 };
-use crate::terminal::{ProgressLine, say};
-use crate::{Failure, output};
+use crate::terminal::say;
+use crate::{Failure, output, work};
 use cm_curves::field::FieldElement;
 use cm_curves::genus::GenusInteger;
 use cm_curves::integer::PrimePower;
 use cm_curves::num_integer::Integer;
 use cm_curves::num_traits::Signed;
-use cm_curves::{BigInt, CmBuilder, Curve, Invariant, Verifier};
+use cm_curves::{BigInt, CmBuilder, Controls, Curve, Invariant, Verifier};
 use serde_json::{Value, json};
 use std::io::Read;
 
@@ -20,31 +20,17 @@ const MAX_INPUT_BYTES: u64 = 1 << 26;
 
 pub struct Context<'a> {
     pub shared: &'a Shared,
-    pub progress: ProgressLine,
+    /// The memory budget and the progress line.
+    pub controls: Controls,
 }
-
-/// Gives a builder, a search or a verifier the memory budget and the progress line.
-macro_rules! controlled {
-    ($context:expr, $target:expr) => {{
-        let target = $target.with_memory_budget(
-            $context
-                .shared
-                .max_memory
-                .unwrap_or(cm_curves::DEFAULT_MEMORY_BUDGET),
-        );
-        match $context.progress.callback() {
-            Some(callback) => target.with_progress(callback),
-            None => target,
-        }
-    }};
-}
-pub(crate) use controlled;
 
 impl Context<'_> {
     pub fn configure(&self, builder: CmBuilder) -> CmBuilder {
-        controlled!(self, builder)
+        builder
+            .with_controls(self.controls.clone())
             .with_invariant(self.shared.invariant.unwrap_or_default())
             .with_method(self.shared.method)
+            .with_engine(self.shared.engine)
     }
 
     pub fn finish(&self, builder: CmBuilder, finish: &Finish) -> CmBuilder {
@@ -110,19 +96,23 @@ pub fn curve(
         Some(value) => order
             .iter()
             .fold(CmBuilder::new(discriminant(value)?), CmBuilder::with_order),
-        None => CmBuilder::for_order(size, order.unwrap_or_default())?,
+        None => CmBuilder::for_order_with(size, order.unwrap_or_default(), &context.controls)?,
     };
     let builder = arguments
         .subgroup
         .iter()
         .fold(builder, CmBuilder::with_subgroup);
-    let curve = context.finish(builder, &arguments.finish).build(size)?;
-    *text = output::curves(
-        &[vec![curve]],
-        false,
-        context.shared.format,
-        &arguments.finish,
-    )?;
+    let builder = context.finish(builder, &arguments.finish);
+    let curve = if let Some(folder) = &arguments.work.folder {
+        let job = builder.job(size)?;
+        let Some(whole) = work::run(&job, folder, &arguments.work)? else {
+            return Ok(());
+        };
+        job.finish(whole)?
+    } else {
+        builder.build(size)?
+    };
+    *text = output::curves(&[vec![curve]], false, context, &arguments.finish)?;
     Ok(())
 }
 
@@ -137,9 +127,12 @@ pub fn classpoly(
         .configure(CmBuilder::new(value))
         .with_invariant(context.shared.invariant.unwrap_or(Invariant::J));
     if let Some(prime) = &arguments.prime
-        && PrimePower::new(prime)?.exponent() > 1
+        && PrimePower::new_with(prime, &context.controls)?.exponent() > 1
     {
         return Err(Failure::Refused("--mod needs a prime".into()));
+    }
+    if arguments.work.folder.is_some() && (arguments.genus || arguments.prime.is_none()) {
+        return Err(Failure::Usage("--work needs --mod, and not --genus".into()));
     }
     let strings = |numbers: &[BigInt]| numbers.iter().map(BigInt::to_string).collect::<Vec<_>>();
     let mut record = json!({ "discriminant": value.to_string() });
@@ -165,8 +158,19 @@ pub fn classpoly(
         )
     } else {
         let polynomial = match &arguments.prime {
-            Some(prime) if arguments.genus => builder.genus_divisor()?.modulo(prime)?,
-            Some(prime) => builder.class_polynomial()?.modulo(prime)?,
+            Some(prime) if arguments.genus => builder
+                .genus_divisor()?
+                .modulo_with(prime, &context.controls)?,
+            Some(prime) => match &arguments.work.folder {
+                Some(folder) => {
+                    let job = builder.polynomial_job(prime)?;
+                    let Some(whole) = work::run(&job, folder, &arguments.work)? else {
+                        return Ok(());
+                    };
+                    job.finish_polynomial(whole)?
+                }
+                None => builder.class_polynomial_modulo(prime)?,
+            },
             None => builder.class_polynomial()?,
         };
         if let Some(prime) = &arguments.prime {
@@ -187,7 +191,7 @@ pub fn classpoly(
     };
     if matches!(
         context.shared.invariant,
-        Some(Invariant::Auto | Invariant::DoubleEta)
+        Some(Invariant::Auto | Invariant::DoubleEta | Invariant::Atkin)
     ) && format != Format::Json
     {
         say(&format!("note: the invariant is {invariant}"));
@@ -250,8 +254,8 @@ pub fn verify(
             path.display()
         )));
     }
-    let curves = Curve::all_from_json(bytes)?;
-    let verifier = controlled!(context, Verifier::new());
+    let curves = Curve::all_from_json_with(bytes, &context.controls)?;
+    let verifier = Verifier::new().with_controls(context.controls.clone());
     let (mut blocks, mut records, mut complete) = (Vec::new(), Vec::new(), true);
     for (number, curve) in (1..).zip(&curves) {
         let heading = if curves.len() > 1 {

@@ -4,14 +4,11 @@ use crate::Failure;
 use crate::arguments::{Format, InfoArguments};
 use crate::commands::{Context, discriminant};
 use cm_curves::forms::{ClassGroup, Discriminant};
-use cm_curves::{CmBuilder, Error, Invariant};
+use cm_curves::{CmBuilder, DEFAULT_MEMORY_BUDGET, Error, Invariant};
 use serde_json::{Map, Value};
 
 /// Beyond this |D| the class group takes more than a second or two, and is only estimated.
 const ENUMERATED_DISCRIMINANT: u64 = 1 << 44;
-
-/// What this program occupies before it does anything.
-const PROGRAM_BYTES: u64 = 5 << 20;
 
 fn strings<T: ToString>(items: &[T]) -> Value {
     items.iter().map(T::to_string).collect()
@@ -34,10 +31,15 @@ pub fn run(
         scalar(&discriminant.fundamental()),
     ));
     lines.push(("conductor", scalar(&discriminant.conductor())));
+    // The budget is what a build is to be compared with, and does not limit this description.
+    let listing = context
+        .controls
+        .clone()
+        .with_memory_budget(DEFAULT_MEMORY_BUDGET);
     if value.unsigned_abs() <= ENUMERATED_DISCRIMINANT {
-        let group = ClassGroup::new(value)?;
+        let group = ClassGroup::new_with(value, &listing)?;
         lines.push(("class number", scalar(&group.class_number())));
-        lines.push(("class group", strings(&group.structure())));
+        lines.push(("class group", strings(&group.structure_with(&listing)?)));
     } else {
         lines.push((
             "estimated class number",
@@ -51,31 +53,36 @@ pub fn run(
     lines.push(("usable invariants", strings(&Invariant::usable(value)?)));
 
     let builder = context.configure(CmBuilder::new(value));
-    match builder.estimate() {
+    let orders = arguments
+        .field_size
+        .as_ref()
+        .map(|size| builder.possible_orders(size))
+        .transpose();
+    let estimate = match &arguments.field_size {
+        Some(size) if orders.is_ok() => builder.estimate_for(size),
+        _ => builder.estimate(),
+    };
+    match estimate {
         Ok(estimate) => lines.extend([
             ("invariant", scalar(&estimate.invariant())),
             ("method", scalar(&estimate.method())),
+            ("engine", scalar(&estimate.engine())),
             ("degrees", strings(estimate.degrees())),
             ("evaluations", scalar(&estimate.evaluations())),
             (
                 "estimated precision bits",
                 scalar(&estimate.precision_bits()),
             ),
-            (
-                "estimated memory bytes",
-                scalar(&(estimate.memory_bytes() + PROGRAM_BYTES)),
-            ),
+            ("estimated memory bytes", scalar(&estimate.memory_bytes())),
+            ("estimated seconds", scalar(&estimate.time().as_secs_f64())),
         ]),
-        Err(error @ (Error::MemoryBudget { .. } | Error::PrecisionOutOfReach { .. })) => {
-            lines.push(("out of reach", scalar(&error)))
-        }
+        Err(
+            error @ (Error::MemoryBudget { .. }
+            | Error::TimeBudget { .. }
+            | Error::PrecisionOutOfReach { .. }),
+        ) => lines.push(("out of reach", scalar(&error))),
         Err(error) => return Err(error.into()),
     }
-    let orders = arguments
-        .field_size
-        .as_ref()
-        .map(|size| builder.possible_orders(size))
-        .transpose();
     if let Ok(Some(orders)) = &orders {
         lines.push(("possible orders", strings(orders)));
     }

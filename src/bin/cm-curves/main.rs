@@ -6,9 +6,11 @@ mod info;
 mod output;
 mod search;
 mod terminal;
+mod work;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
+use cm_curves::{Controls, DEFAULT_MEMORY_BUDGET};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
@@ -24,6 +26,9 @@ impl From<cm_curves::Error> for Failure {
     fn from(error: cm_curves::Error) -> Self {
         let cure = match error {
             cm_curves::Error::MemoryBudget { .. } => " (the budget is set with --max-memory)",
+            cm_curves::Error::TimeBudget { .. } => {
+                " (the budget is set with --max-time, and a job with --work)"
+            }
             _ => "",
         };
         Self::Refused(format!("{error}{cure}"))
@@ -39,10 +44,18 @@ fn run(arguments: &Arguments, output: &mut String) -> Result<(), Failure> {
             .build_global();
         pool.map_err(|error| Failure::Refused(format!("cannot start {threads} threads: {error}")))?;
     }
-    let context = &commands::Context {
-        shared,
-        progress: terminal::ProgressLine::new(),
-    };
+    let progress = terminal::ProgressLine::new();
+    let controls =
+        Controls::new().with_memory_budget(shared.max_memory.unwrap_or(DEFAULT_MEMORY_BUDGET));
+    let controls = progress
+        .callback()
+        .into_iter()
+        .fold(controls, Controls::with_progress);
+    let controls = shared
+        .max_time
+        .into_iter()
+        .fold(controls, Controls::with_time_budget);
+    let context = &commands::Context { shared, controls };
     match &arguments.command {
         Command::Curve(arguments) => commands::curve(context, arguments, output),
         Command::Classpoly(arguments) => commands::classpoly(context, arguments, output),

@@ -2,8 +2,9 @@
 
 use crate::Failure;
 use crate::arguments::{Finish, Format};
+use crate::commands::Context;
 use cm_curves::field::FieldElement;
-use cm_curves::{BigUint, Curve, EmbeddingDegree, Report};
+use cm_curves::{BigUint, Controls, Curve, EmbeddingDegree, Report};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -32,8 +33,11 @@ pub fn element(element: &FieldElement) -> Value {
 type Entries = Vec<(&'static str, FieldElement)>;
 
 /// The named constants and the generator of the Montgomery and the twisted Edwards model.
-fn models(curve: &Curve) -> Result<[(&'static str, Entries); 2], Failure> {
-    let (montgomery, edwards) = (curve.montgomery()?, curve.twisted_edwards()?);
+fn models(curve: &Curve, controls: &Controls) -> Result<[(&'static str, Entries); 2], Failure> {
+    let (montgomery, edwards) = (
+        curve.montgomery_with(controls)?,
+        curve.twisted_edwards_with(controls)?,
+    );
     let entries = |constants: &[(&'static str, &FieldElement)],
                    generator: Option<(&FieldElement, &FieldElement)>| {
         let point = generator
@@ -63,11 +67,11 @@ fn models(curve: &Curve) -> Result<[(&'static str, Entries); 2], Failure> {
     ])
 }
 
-fn text(curve: &Curve, finish: &Finish) -> Result<String, Failure> {
+fn text(curve: &Curve, finish: &Finish, controls: &Controls) -> Result<String, Failure> {
     let mut text = format!("{curve}\n");
     for (model, entries) in finish
         .montgomery
-        .then(|| models(curve))
+        .then(|| models(curve, controls))
         .transpose()?
         .into_iter()
         .flatten()
@@ -83,7 +87,7 @@ fn text(curve: &Curve, finish: &Finish) -> Result<String, Failure> {
         text += "\nreport\n";
         text.extend(
             curve
-                .report()?
+                .report_with(controls)?
                 .to_string()
                 .lines()
                 .map(|line| format!("  {line}\n")),
@@ -129,11 +133,11 @@ enum Json<'a> {
 }
 
 impl<'a> Json<'a> {
-    fn curve(curve: &'a Curve, finish: &Finish) -> Result<Self, Failure> {
+    fn curve(curve: &'a Curve, finish: &Finish, controls: &Controls) -> Result<Self, Failure> {
         let mut extras = Map::new();
         for (model, entries) in finish
             .montgomery
-            .then(|| models(curve))
+            .then(|| models(curve, controls))
             .transpose()?
             .into_iter()
             .flatten()
@@ -147,7 +151,7 @@ impl<'a> Json<'a> {
             );
         }
         if finish.report {
-            extras.insert("report".into(), report_json(&curve.report()?));
+            extras.insert("report".into(), report_json(&curve.report_with(controls)?));
         }
         Ok(Self::Curve { curve, extras })
     }
@@ -165,14 +169,18 @@ impl<'a> Json<'a> {
 pub fn curves(
     results: &[Vec<Curve>],
     as_array: bool,
-    format: Format,
+    context: &Context<'_>,
     finish: &Finish,
 ) -> Result<String, Failure> {
+    let (format, controls) = (context.shared.format, &context.controls);
+    for curve in results.iter().flatten() {
+        curve.subgroup_with(controls)?;
+    }
     if format == Format::Json {
         let result = |curves| {
             Ok(Json::group(
                 <[Curve]>::iter(curves)
-                    .map(|curve| Json::curve(curve, finish))
+                    .map(|curve| Json::curve(curve, finish, controls))
                     .collect::<Result<_, _>>()?,
                 false,
             ))
@@ -206,12 +214,15 @@ pub fn curves(
         blocks.push(match format {
             Format::Gp => curve.to_gp() + &kept,
             Format::Sage => curve.to_sage() + &kept,
-            Format::Pem => curve.to_pem()?,
+            Format::Pem => curve.to_pem_with(controls)?,
             Format::Arkworks if curves.len() > 1 => {
-                format!("pub mod curve{number} {{\n{}}}\n", curve.to_arkworks()?)
+                format!(
+                    "pub mod curve{number} {{\n{}}}\n",
+                    curve.to_arkworks_with(controls)?
+                )
             }
-            Format::Arkworks => curve.to_arkworks()?,
-            Format::Text | Format::Json => text(curve, finish)?,
+            Format::Arkworks => curve.to_arkworks_with(controls)?,
+            Format::Text | Format::Json => text(curve, finish, controls)?,
         });
     }
     Ok(blocks.join("\n"))

@@ -1,14 +1,14 @@
 //! The command `search`.
 
 use crate::arguments::SearchArguments;
-use crate::commands::{Context, controlled, discriminant};
+use crate::commands::{Context, discriminant};
 use crate::{Failure, output};
-use cm_curves::{CmBuilder, Curve, Error, Parameters, Search};
+use cm_curves::{CmBuilder, Controls, Curve, Error, Parameters, Search};
 
 /// Results in a row that may lack the model before the search takes it for impossible.
 const MODEL_TRIES: u32 = 200;
 
-fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
+fn search(arguments: &SearchArguments, controls: &Controls) -> Result<Search, Failure> {
     let mut given = arguments
         .discriminant
         .as_ref()
@@ -22,7 +22,10 @@ fn search(arguments: &SearchArguments) -> Result<Search, Failure> {
             ));
         }
         given = Some(given.map_or_else(
-            || CmBuilder::for_order(size, order).map(|builder| builder.discriminant()),
+            || {
+                CmBuilder::for_order_with(size, order, controls)
+                    .map(|builder| builder.discriminant())
+            },
             Ok,
         )?);
     }
@@ -88,7 +91,8 @@ pub fn run(
         };
         [&found].into_iter().chain(&partner).map(curve).collect()
     };
-    let mut results = controlled!(context, search(arguments)?)
+    let mut results = search(arguments, &context.controls)?
+        .with_controls(context.controls.clone())
         .with_seed(context.shared.seed)
         .with_invariant(context.shared.invariant.unwrap_or_default())
         .run()?;
@@ -114,7 +118,7 @@ pub fn run(
         }
     };
     if !found.is_empty() {
-        *text = output::curves(&found, arguments.count.is_some(), format, finish)?;
+        *text = output::curves(&found, arguments.count.is_some(), context, finish)?;
     }
     Ok(outcome?)
 }

@@ -20,8 +20,9 @@ pub struct ProgressLine(Option<ProgressBar>);
 impl ProgressLine {
     pub fn new() -> Self {
         Self(std::io::stderr().is_terminal().then(|| {
-            let style =
-                ProgressStyle::with_template("{msg:>18} [{bar:30}] {percent:>3}% {elapsed}");
+            let style = ProgressStyle::with_template(
+                "{msg:>18} [{bar:30}] {percent:>3}% {elapsed}, {eta} left",
+            );
             ProgressBar::new(STEPS).with_style(
                 style
                     .unwrap_or_else(|_| ProgressStyle::default_bar())
@@ -35,7 +36,11 @@ impl ProgressLine {
         let (bar, start) = (self.0.clone()?, Instant::now());
         Some(move |progress: Progress| {
             if start.elapsed() > QUIET_TIME {
-                bar.set_message(progress.stage().to_string());
+                // The time left is that of the stage.
+                if bar.message() != progress.stage().to_string() {
+                    bar.set_message(progress.stage().to_string());
+                    bar.reset_eta();
+                }
                 bar.set_position((progress.fraction() * STEPS as f64) as u64);
             }
         })

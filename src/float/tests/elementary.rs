@@ -3,12 +3,12 @@
 use super::exact::Exact;
 use super::sample::{Sampler, point};
 use super::{assert_contains, assert_encloses, reference_bits};
+use crate::controls::Controls;
 use crate::float::elementary::pi;
 use crate::float::magnitude::Magnitude;
 use crate::float::polar::Polar;
 use crate::float::{Ball, Precision};
 use crate::prelude::*;
-use crate::progress::Monitor;
 use dashu_float::FBig;
 use dashu_float::round::mode::HalfEven;
 
@@ -136,7 +136,7 @@ fn exponentials_enclose_those_of_all_points() {
         points.push(point(&ball, &Exact::integer(1)));
         let exp = |x: &Exact| x.exp(reference_bits(precision));
         let values: Vec<Exact> = points.iter().map(exp).collect();
-        let found = ball.exp(precision, &Monitor::default()).unwrap();
+        let found = ball.exp(precision, &Controls::default()).unwrap();
         assert_encloses(&found, &values, 2, &values[0], precision);
     }
 }
@@ -146,7 +146,7 @@ fn pi_agrees_with_machin() {
     let value = [Exact::pi(10_000)];
     for limbs in (1..50).chain([141]) {
         let precision = Precision::from_bits(64 * limbs);
-        let found = pi(precision, &Monitor::default()).unwrap();
+        let found = pi(precision, &Controls::default()).unwrap();
         assert_encloses(&found, &value, 0, &value[0], precision);
     }
 }
@@ -163,7 +163,7 @@ fn exponential_agrees_with_dashu() {
             let significand: BigInt = significand.to_string().parse().unwrap();
             let value = [Exact::new(significand, 0, exponent as i64)];
             let x = Ball::small(numerator).shifted(-5);
-            let found = x.exp(precision, &Monitor::default()).unwrap();
+            let found = x.exp(precision, &Controls::default()).unwrap();
             assert_encloses(&found, &value, 0, &value[0], precision);
         }
     }

@@ -3,12 +3,12 @@
 use super::exact::Exact;
 use super::sample::Sampler;
 use super::{assert_contains, assert_encloses};
+use crate::controls::Controls;
 use crate::float::powers::{LANES, SUMS, Step, power_sums};
 use crate::float::{Ball, Precision};
 use crate::kernel::Backend;
 use crate::kernel::lanes::FixedPoint;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// x, x², x³, x⁶, x⁷, x¹³, x²⁶ and x³³.
 fn steps() -> Vec<Step> {
@@ -47,7 +47,7 @@ fn exact_sums(base: &Exact) -> [Exact; SUMS] {
 }
 
 fn sums(bases: &[Ball], precision: Precision) -> Vec<[Ball; SUMS]> {
-    power_sums(bases, &steps(), precision, &Monitor::default()).unwrap()
+    power_sums(bases, &steps(), precision, &Controls::default()).unwrap()
 }
 
 #[test]
@@ -131,7 +131,7 @@ fn the_cut_of_a_base_is_enclosed() {
     }];
     Backend::each(|_| {
         let (bases, precision) = (vec![base.to_ball(); LANES], Precision::from_bits(128));
-        let found = power_sums(&bases, &steps, precision, &Monitor::default()).unwrap();
+        let found = power_sums(&bases, &steps, precision, &Controls::default()).unwrap();
         assert_contains(&found[0][0], &base);
     });
 }

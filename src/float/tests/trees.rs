@@ -3,12 +3,12 @@
 use super::exact::Exact;
 use super::sample::{Sampler, point};
 use super::{assert_contains, assert_tight};
+use crate::controls::{Controls, Stage};
 use crate::float::fraction::Fractions;
 use crate::float::polynomial::Products;
 use crate::float::{Ball, Precision};
 use crate::kernel::Backend;
 use crate::prelude::*;
-use crate::progress::{Monitor, Stage};
 
 /// A numerator and a monic denominator, with its leading 1.
 type Fraction = [Vec<Exact>; 2];
@@ -67,8 +67,8 @@ fn check_sum(parts: Vec<Fractions>, precision: Precision, sampler: &mut Sampler)
     let outer = norms(sum_at(&parts, |x| &size(x) + &x.radius.into()));
     let excess_bits = 2 * Fractions::levels(parts.len()) as i64;
 
-    let monitor = Monitor::default();
-    let meter = monitor.begin(Stage::Product, 1).unwrap();
+    let controls = Controls::default();
+    let meter = controls.begin(Stage::Product, 1).unwrap();
     let degree = values[0][0].len();
     Backend::each(|_| {
         // The matrix needs many numerators, and the last is the one that is checked.
@@ -166,7 +166,7 @@ fn cuts_that_all_point_one_way_are_enclosed() {
 /// Factors far below the full width, so that their cuts do not cover for the rounding.
 #[test]
 fn a_product_that_loses_almost_a_unit_is_enclosed() {
-    let products = Products::new(1, 1, true, Precision::from_bits(128), &Monitor::default());
+    let products = Products::new(1, 1, true, Precision::from_bits(128), &Controls::default());
     let (x, y) = (
         Exact::new(u64::MAX, u64::MAX, 0),
         Exact::integer(255u64 << 56),

@@ -3,12 +3,12 @@
 
 use super::passes::Term;
 use super::transform::{Length, Transform};
+use crate::controls::Controls;
+use crate::controls::parallel;
 use crate::kernel::digits::{self, Columns};
 use crate::kernel::signed::{Signed, View};
 use crate::kernel::{Aligned, Backend};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// How far a part from [`Kronecker::read`] is from the exact quotient, at most. Nearly half of it
 /// is slack, as the columns left out come to far less than their unit.
@@ -42,7 +42,7 @@ pub(crate) struct Kronecker {
 
 impl Kronecker {
     /// With the longest digits that the error bound allows.
-    pub fn new(shape: Shape, backend: &'static Backend, monitor: &Monitor) -> Self {
+    pub fn new(shape: Shape, backend: &'static Backend, controls: &Controls) -> Self {
         let parts = 1 + usize::from(shape.is_complex);
         let mut digit_bits = MAX_DIGIT_BITS;
         loop {
@@ -57,7 +57,7 @@ impl Kronecker {
             let error = length.error(shape.terms) * norms;
             // Short of ½, as x87 rounds a column to 2⁻¹¹ before it rounds it to an integer.
             if error < 0.499 {
-                let transform = Transform::new(length, backend, monitor);
+                let transform = Transform::new(length, backend, controls);
                 return Self {
                     transform,
                     shape,
@@ -140,7 +140,7 @@ pub(crate) fn high_product<const P: usize>(
         terms: 1,
         is_complex: P == 2,
     };
-    let kronecker = Kronecker::new(shape, backend, &Monitor::default());
+    let kronecker = Kronecker::new(shape, backend, &Controls::default());
     let product = || {
         let left = kronecker.forward(1, |_, part| x[part])?;
         let right = y
@@ -173,7 +173,7 @@ mod tests {
                     terms,
                     is_complex: parts == 2,
                 };
-                let found = Kronecker::new(shape, Backend::current(), &Monitor::default());
+                let found = Kronecker::new(shape, Backend::current(), &Controls::default());
                 let (points, scale) = (
                     found.transform.length.points(),
                     found.transform.length.scale(),

@@ -92,14 +92,14 @@ impl Roots {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::controls::Controls;
     use crate::float::{Ball, Precision, elementary::pi};
-    use crate::progress::Monitor;
 
     /// At 128 bits, balls do not reach the transform.
     #[test]
     fn roots_are_as_close_as_the_error_bound_assumes() {
-        let (precision, monitor) = (Precision::from_bits(128), Monitor::default());
-        let half_turn = pi(precision, &monitor).unwrap().times_i();
+        let (precision, controls) = (Precision::from_bits(128), Controls::default());
+        let half_turn = pi(precision, &controls).unwrap().times_i();
         for (depth, step) in [(0, 1), (1, 1), (7, 1), (15, 97)] {
             let roots = Roots::new(depth);
             for position in (0..1usize << depth).step_by(step) {
@@ -111,7 +111,7 @@ mod tests {
                         .shifted(-3 - depth as i64);
                     let root = Ball::from_f64(real[position], imaginary[position]).unwrap();
                     let error = angle
-                        .exp(precision, &monitor)
+                        .exp(precision, &controls)
                         .unwrap()
                         .sub(&root, precision);
                     assert!(error.bound().bits() <= -53, "{depth} {position} {power}");

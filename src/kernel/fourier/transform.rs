@@ -2,10 +2,10 @@
 
 use super::passes::{Block, Finish, Halves, Quarters, Term, parts};
 use super::roots::Roots;
+use crate::controls::Controls;
+use crate::controls::parallel;
 use crate::kernel::{Backend, arch};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// The points that stay in the first-level cache through their steps: 32 KiB.
 const CACHED_POINTS: usize = 1 << 11;
@@ -67,16 +67,16 @@ pub(super) struct Transform {
     pub length: Length,
     pub backend: &'static Backend,
     roots: Roots,
-    monitor: Monitor,
+    controls: Controls,
 }
 
 impl Transform {
-    pub fn new(length: Length, backend: &'static Backend, monitor: &Monitor) -> Self {
+    pub fn new(length: Length, backend: &'static Backend, controls: &Controls) -> Self {
         Self {
             length,
             backend,
             roots: Roots::new(length.levels - 2),
-            monitor: monitor.silent(),
+            controls: controls.silent(),
         }
     }
 
@@ -200,7 +200,7 @@ impl Transform {
             step(real, imaginary);
             return Ok(());
         }
-        self.monitor.check()?;
+        self.controls.check()?;
         let mut low = [real, imaginary];
         let mut high = [(); 2].map(|()| [(); N].map(|()| Default::default()));
         for (low, high) in low

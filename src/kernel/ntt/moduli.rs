@@ -137,14 +137,14 @@ mod tests {
 
     #[test]
     fn every_basis_is_large_enough() {
-        let largest = Basis::for_bits(2 * crate::limits::MAX_FIELD_BITS + 64);
+        let largest = Basis::for_bits(2 * crate::controls::MAX_FIELD_BITS + 64);
         let mut product = BigUint::one();
         let mut sizes = vec![0];
         for prime in &largest.primes {
             product *= prime.value;
             sizes.push(product.bits());
         }
-        for bits in 1..=2 * crate::limits::MAX_FIELD_BITS + 64 {
+        for bits in 1..=2 * crate::controls::MAX_FIELD_BITS + 64 {
             assert!(sizes[prime_count(bits)] > bits + 2, "{bits}");
         }
     }

@@ -7,12 +7,12 @@
 use super::moduli::{Basis, centre};
 use super::transform::{Forward, Inverse, LEAF, Twiddles};
 use super::vector::{Kernel, Lanes, Modulus, Vector, dispatch};
+use crate::controls::Controls;
+use crate::controls::parallel;
 use crate::kernel::simd::INTEGER_BIAS;
 use crate::kernel::word::multiply_mod;
 use crate::kernel::{Aligned, Backend, limbs};
-use crate::parallel;
 use crate::prelude::*;
-use crate::progress::Monitor;
 
 /// From this many vectors over all primes, a pass is worth sharing among threads.
 const PARALLEL_VECTORS: usize = 1 << 10;
@@ -58,20 +58,20 @@ impl Digits {
 }
 
 /// The tables for transforms up to a length.
-pub(crate) struct Plan {
+pub(crate) struct NttPlan {
     basis: &'static Basis,
     backend: &'static Backend,
     /// Forward and inverse, for each prime.
     twiddles: Vec<[Twiddles; 2]>,
-    monitor: Monitor,
+    controls: Controls,
 }
 
-impl Plan {
+impl NttPlan {
     pub fn new(
         backend: &'static Backend,
         basis: &'static Basis,
         length: usize,
-        monitor: &Monitor,
+        controls: &Controls,
     ) -> Self {
         let size = points_for(length).next_power_of_two();
         let twiddles = parallel::map(size >= 16 * PARALLEL_VECTORS, basis.primes.len(), |index| {
@@ -83,7 +83,7 @@ impl Plan {
             basis,
             backend,
             twiddles,
-            monitor: monitor.silent(),
+            controls: controls.silent(),
         }
     }
 
@@ -97,7 +97,7 @@ impl Plan {
         parallel::try_map(
             points_for(length) * primes >= PARALLEL_VECTORS,
             primes,
-            |index| self.monitor.check().map(|()| work(index)),
+            |index| self.controls.check().map(|()| work(index)),
         )
     }
 

@@ -1,0 +1,150 @@
+//! The explicit Chinese remainder theorem (Bernstein and Sorenson).
+//!
+//! Let M be the product of the primes, Mᵢ = M/pᵢ, and xᵢ = c/Mᵢ modulo pᵢ. Then
+//! c = Σ xᵢMᵢ − M·round(Σ xᵢ/pᵢ) for |c| < M/4, so that two short sums give c modulo any number. The
+//! first prime is spare: it has no part in M, and the result must agree with it.
+//!
+//! The sums are exact integers, and so the same in any order and on every back end.
+
+use crate::controls::{Controls, parallel};
+use crate::integer::word;
+use crate::kernel::limbs;
+use crate::kernel::residues::{Block, LANES};
+use crate::prelude::*;
+
+/// The bits after the point of Σ xᵢ/pᵢ. With up to 2²⁷ primes below 2⁶², the sum fits 128 bits, and
+/// its truncations come to less than 2⁻¹¹.
+const POINT: u32 = 100;
+/// The limbs of a row beyond those of the modulus: two for the carries of Σ xᵢMᵢ, two for the
+/// fraction, and one for the residue at the spare prime.
+const EXTRA: usize = 5;
+
+/// What each prime is multiplied by, for one modulus.
+#[derive(Debug)]
+pub(crate) struct Weights {
+    primes: Vec<u64>,
+    pub modulus: BigUint,
+    /// The modulus times the spare prime.
+    extended: BigUint,
+    /// M and each Mᵢ modulo that, with M in the place of the spare prime.
+    cofactors: Vec<BigUint>,
+}
+
+/// A row of limbs for each number of a tower.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Sums(pub Vec<u64>);
+
+impl Weights {
+    pub(super) fn new(primes: Vec<u64>, modulus: BigUint) -> Self {
+        let extended = &modulus * primes[0];
+        let (mut cofactors, mut running) = (vec![BigUint::one(); primes.len()], BigUint::one());
+        for index in 1..primes.len() {
+            (cofactors[index], running) = (running.clone(), running * primes[index] % &extended);
+        }
+        (cofactors[0], running) = (running, BigUint::one());
+        for index in (1..primes.len()).rev() {
+            cofactors[index] = &cofactors[index] * &running % &extended;
+            running = running * primes[index] % &extended;
+        }
+        Self {
+            primes,
+            modulus,
+            extended,
+            cofactors,
+        }
+    }
+
+    fn width(&self) -> usize {
+        self.extended.bits().div_ceil(64) as usize
+    }
+
+    pub fn zeros(&self, count: usize) -> Sums {
+        Sums(vec![0; self.length(count)])
+    }
+
+    /// The limbs of the sums for so many numbers.
+    pub fn length(&self, count: usize) -> usize {
+        count * (self.width() + EXTRA)
+    }
+
+    /// 1/Mᵢ modulo each prime of a batch, and 1 for the spare one.
+    pub(super) fn inverses(&self, batch: usize) -> [u64; LANES] {
+        core::array::from_fn(|lane| {
+            let (index, prime) = (batch * LANES + lane, self.primes[batch * LANES + lane]);
+            let others = self
+                .primes
+                .iter()
+                .enumerate()
+                .skip(1)
+                .filter(|&(other, _)| other != index && index > 0);
+            word::inverse_mod(
+                others.fold(1, |product, (_, &other)| {
+                    word::multiply_mod(product, other, prime)
+                }),
+                prime,
+            )
+        })
+    }
+
+    /// Adds the xᵢ of a batch.
+    pub(super) fn add(&self, sums: &mut Sums, batch: usize, numbers: &[Block]) {
+        /// Rows that take some 100 µs.
+        const ROWS: usize = 1024;
+        let (width, length) = (self.width(), self.width() + EXTRA);
+        let weight = |lane: usize| {
+            let index = batch * LANES + lane;
+            (
+                limbs::from_integer(&self.cofactors[index], width),
+                (1u128 << POINT) / u128::from(self.primes[index]),
+            )
+        };
+        let weights: Vec<_> = (0..LANES).map(weight).collect();
+        parallel::for_each_chunk(true, &mut sums.0, ROWS * length, |chunk, rows| {
+            for (row, block) in rows.chunks_exact_mut(length).zip(&numbers[chunk * ROWS..]) {
+                let (mut carried, mut fraction) = (0u128, 0u128);
+                for (&x, (cofactor, reciprocal)) in
+                    block.0.iter().zip(&weights).skip(usize::from(batch == 0))
+                {
+                    carried += u128::from(limbs::add_multiple(&mut row[..width], cofactor, x));
+                    fraction += u128::from(x) * reciprocal;
+                }
+                let spare = if batch == 0 { block.0[0] } else { 0 };
+                let tail = [
+                    carried as u64,
+                    (carried >> 64) as u64,
+                    fraction as u64,
+                    (fraction >> 64) as u64,
+                    spare,
+                ];
+                limbs::add(&mut row[width..], &tail);
+            }
+        });
+    }
+
+    /// The numbers, below the modulus, from the sums over all primes.
+    pub(super) fn finish(&self, sums: &Sums, controls: &Controls) -> Result<Vec<BigInt>> {
+        let (width, length) = (self.width(), self.width() + EXTRA);
+        let negated = &self.extended - &self.cofactors[0];
+        let count = sums.0.len() / length;
+        parallel::try_map(count >= parallel::REDUCTIONS, count, |index| {
+            controls.check()?;
+            let (sum, tail) = sums.0[index * length..][..length].split_at(width + 2);
+            let fraction = u128::from(tail[0]) | u128::from(tail[1]) << 64;
+            let number = limbs::to_integer(sum)
+                + &negated * (fraction.wrapping_add(1 << (POINT - 1)) >> POINT);
+            if word::remainder(&number, self.primes[0]) != tail[2] {
+                return Err(Error::internal(
+                    "the Chinese remainder does not agree with a spare prime",
+                ));
+            }
+            Ok((number % &self.modulus).into())
+        })
+    }
+}
+
+impl Sums {
+    /// No field of a row carries into the next.
+    pub fn merge(&mut self, other: &Self) {
+        limbs::add(&mut self.0, &other.0);
+    }
+}
