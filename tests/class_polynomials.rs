@@ -58,6 +58,21 @@ fn the_papers_examples() {
     );
 }
 
+/// From his third notebook, as Berndt and Chan proved them.
+#[test]
+fn ramanujans_polynomials() {
+    for (size, expected) in [
+        (11, "x - 1"),
+        (35, "x^2 + x - 1"),
+        (59, "x^3 + 2*x - 1"),
+        (83, "x^3 + 2*x^2 + 2*x - 1"),
+        (107, "x^3 - 2*x^2 + 4*x - 1"),
+    ] {
+        let builder = CmBuilder::new(-size).with_invariant(Invariant::Ramanujan);
+        assert_eq!(builder.class_polynomial().unwrap().to_string(), expected);
+    }
+}
+
 #[test]
 fn composition_is_a_group_law_and_systems_keep_their_classes() {
     for discriminant in [-3, -4, -23, -420, -735, -3299, -4 * 210 * 210] {

@@ -11,9 +11,14 @@ use std::time::Duration;
 /// Every invariant that walks for D, with each of Atkin's levels.
 fn walking(discriminant: i64) -> impl Iterator<Item = CmBuilder> {
     let levels = [71, 59, 47, 31, 23].map(Invariant::AtkinLevel);
-    let invariants = [Invariant::J, Invariant::Gamma2, Invariant::Weber]
-        .into_iter()
-        .chain(levels);
+    let invariants = [
+        Invariant::J,
+        Invariant::Gamma2,
+        Invariant::Weber,
+        Invariant::Ramanujan,
+    ]
+    .into_iter()
+    .chain(levels);
     let builders = invariants.map(move |invariant| {
         CmBuilder::new(discriminant)
             .with_invariant(invariant)
@@ -43,10 +48,9 @@ fn engines_agree(discriminants: impl Iterator<Item = i64>) -> usize {
             .unwrap();
         for builder in walking(discriminant) {
             let case = format!("{discriminant} {}", builder.estimate().unwrap().invariant());
-            let found = match builder.class_polynomial_modulo(&prime) {
-                Err(error) if error.to_string().contains("trace, which is 0") => continue,
-                found => found.unwrap_or_else(|error| panic!("{case}: {error}")),
-            };
+            let found = builder
+                .class_polynomial_modulo(&prime)
+                .unwrap_or_else(|error| panic!("{case}: {error}"));
             let analytic = builder.clone().with_engine(Engine::Analytic);
             assert_eq!(
                 Ok(found),
@@ -87,7 +91,9 @@ fn seeded(count: i64, limit: i64) -> impl Iterator<Item = i64> {
 
 #[test]
 fn both_engines_give_the_same_polynomials() {
-    assert!(engines_agree(discriminants_down_to(-40).chain(seeded(12, 6000))) > 60);
+    // The trace of the invariant is zero for −59 (Ramanujan's) and −47 (Weber's).
+    let discriminants = discriminants_down_to(-40).chain([-47, -59]);
+    assert!(engines_agree(discriminants.chain(seeded(12, 6000))) > 60);
 }
 
 #[test]

@@ -137,7 +137,7 @@ impl Job {
 
     /// Whether this is work of the same job.
     pub fn owns(&self, partial: &Partial) -> bool {
-        (partial.identity, partial.done.len(), partial.sums.0.len())
+        partial.shape()
             == (
                 self.identity(),
                 self.plan.batches(),

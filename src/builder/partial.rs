@@ -42,15 +42,23 @@ impl Partial {
         LANES * self.done.iter().filter(|&&is_done| is_done).count()
     }
 
+    /// Whether it holds no work at all.
+    pub fn is_empty(&self) -> bool {
+        self.primes() == 0 && self.found.is_empty()
+    }
+
+    /// What all parts of one job share: its identity, its batches, and the length of its sums.
+    pub(super) fn shape(&self) -> (u64, usize, usize) {
+        (self.identity, self.done.len(), self.sums.0.len())
+    }
+
     /// Takes in the work of another. What it already holds counts once.
     ///
     /// # Errors
     /// If that is of another job, or the two share some primes and neither has all of the other's,
     /// as with shards of different counts. It is then unchanged.
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        if (self.identity, self.done.len(), self.sums.0.len())
-            != (other.identity, other.done.len(), other.sums.0.len())
-        {
+        if self.shape() != other.shape() {
             return Err(Error::invalid(
                 "the partial results belong to different jobs",
             ));

@@ -4,7 +4,7 @@ use super::curves::{Finder, LEVELLED};
 use super::itinerary::Itinerary;
 use super::polynomial::select;
 use super::primes::{Demand, Prime};
-use super::survey::survey;
+use super::survey::{OddTrace, survey};
 use super::walk::Walker;
 use super::{Sums, Weights};
 use crate::controls::{Controls, Meter, parallel};
@@ -37,8 +37,8 @@ pub(crate) struct Plan {
     /// Those of the tower. They multiply to `count`, or to twice that for the whole polynomial of
     /// an invariant whose values come in pairs.
     pub degrees: Vec<usize>,
-    /// The sum of the values, where that has to fix their sign.
-    trace: Option<BigInt>,
+    /// Where it has to fix the sign of the values.
+    trace: Option<OddTrace>,
     primes: Vec<Prime>,
     /// The forms in the order of the tower, as they decide what its numbers are.
     fingerprint: u64,
@@ -93,12 +93,6 @@ impl Plan {
             starts == Starts::UpToSign,
             controls,
         )?;
-        if survey.trace.as_ref().is_some_and(BigInt::is_zero) {
-            return Err(Error::invalid(format!(
-                "the CRT engine takes the sign of the invariant {} from its trace, which is 0 for this D; choose another",
-                invariant.name()
-            )));
-        }
 
         let legs = itinerary.primes();
         let demand = Demand {
@@ -106,7 +100,7 @@ impl Plan {
             class_number: layout.estimate.class_number,
             walking,
             barred: legs.iter().filter(|leg| leg.1).map(|leg| leg.0).collect(),
-            unit: survey.trace.as_ref(),
+            unit: survey.trace.as_ref().map(|trace| &trace.value),
             walk_time: count as f64 * root_time(discriminant, walking, &survey.degrees),
         };
         // The explicit CRT needs |c| < M/4.
@@ -208,8 +202,23 @@ impl Plan {
         let known = core::array::from_fn(|lane| found.get(&(batch * LANES + lane)).copied());
         let mut numbers = self.values(primes, known, &residues, meter)?;
         let mut negated = u32::MAX;
-        if let Some(trace) = &self.trace {
-            let sum = residues.dot(numbers.iter().map(|value| (value, &residues.one)));
+        if let Some(OddTrace {
+            exponent,
+            value: trace,
+        }) = &self.trace
+        {
+            let sum = if *exponent == 1 {
+                residues.dot(numbers.iter().map(|value| (value, &residues.one)))
+            } else {
+                let lower = |value: &Block| {
+                    (2..*exponent).fold(*value, |power, _| residues.mul(&power, value))
+                };
+                residues.dot(
+                    numbers
+                        .iter()
+                        .zip(&numbers.iter().map(lower).collect::<Vec<_>>()),
+                )
+            };
             let [right, opposite] = [-trace, trace.clone()].map(|other| {
                 residues.zeros(&residues.dot([
                     (&sum, &residues.one),

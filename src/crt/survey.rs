@@ -23,8 +23,15 @@ pub(super) struct Survey {
     pub degrees: Vec<usize>,
     /// Every number of the tower is below 2 to this power.
     pub bits: f64,
-    /// The sum of all values, if it was asked for.
-    pub trace: Option<BigInt>,
+    /// If it was asked for, and the values are not their own negatives.
+    pub trace: Option<OddTrace>,
+}
+
+/// The sum of an odd power of all values that is not zero, which tells them from their negatives.
+#[derive(Debug)]
+pub(super) struct OddTrace {
+    pub exponent: u32,
+    pub value: BigInt,
 }
 
 /// `form` gives the classes, with the cosets contiguous, and `mirror` the position of a conjugate.
@@ -106,8 +113,37 @@ pub(super) fn survey(
     Ok(Survey {
         bits: bound(&values, &degrees, controls)?.1.log2() + 1.0,
         degrees,
-        trace: needs_trace.then(|| rounding::round(&trace)).transpose()?,
+        trace: match needs_trace.then(|| rounding::round(&trace)).transpose()? {
+            Some(value) if value.is_zero() => higher_trace(
+                invariant,
+                &(0..count).map(form).collect::<Vec<_>>(),
+                controls,
+            )?,
+            value => value.map(|value| OddTrace { exponent: 1, value }),
+        },
     })
+}
+
+/// For the tiny D whose trace is zero. If all odd powers up to the degree sum to zero, the class
+/// polynomial is even, and negating is the action of a class.
+fn higher_trace(
+    invariant: &dyn ClassInvariant,
+    classes: &[Form],
+    controls: &Controls,
+) -> Result<Option<OddTrace>> {
+    for exponent in (3..=classes.len() as u32).step_by(2) {
+        let value = rounding::with_enough_precision(Precision::from_bits(128), |precision| {
+            let mut sum = Ball::small(0);
+            for ball in invariant.evaluate(classes, precision, &controls.silent())? {
+                sum.accumulate(&ball.pow(exponent.into(), precision), false, precision);
+            }
+            rounding::check_accuracy([&sum]).and_then(|()| rounding::round(&sum))
+        })?;
+        if !value.is_zero() {
+            return Ok(Some(OddTrace { exponent, value }));
+        }
+    }
+    Ok(None)
 }
 
 /// The highest step but the last at which the first trace may equal another. The class group

@@ -160,7 +160,8 @@ impl ClassInvariant for EtaQuotient {
     }
 
     fn estimate(&self, class: &Form) -> Polar {
-        self.quotient.estimate(&self.form(class))
+        self.quotient
+            .estimate(&self.form(class), self.quotient.exponent())
     }
 
     fn evaluate(
@@ -171,8 +172,12 @@ impl ClassInvariant for EtaQuotient {
     ) -> Result<Vec<Ball>> {
         let meter = controls.begin(Stage::Evaluation, 3 * classes.len())?;
         let forms: Vec<Form> = classes.iter().map(|class| self.form(class)).collect();
-        self.quotient
-            .evaluate(&forms, &Constants::new(precision, controls)?, &meter)
+        self.quotient.evaluate(
+            &forms,
+            self.quotient.exponent(),
+            &Constants::new(precision, controls)?,
+            &meter,
+        )
     }
 
     fn prepare(&self, controls: &Controls) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The list of families, their names, and the way from a name to a member.
 
-use super::{Member, Members, atkin, double_eta, gamma2, j, weber, weber_trace};
+use super::{Member, Members, atkin, double_eta, gamma2, j, ramanujan, weber, weber_trace};
 use crate::forms::Discriminant;
 use crate::names::{look_up, name_of};
 use crate::prelude::*;
@@ -63,6 +63,8 @@ families! {
     /// Atkin's function of the largest level N that applies: (N + 1)/2 times less height, and half
     /// the degree where N divides D. It is meant for the CRT engine, and slow to evaluate.
     Atkin = "atkin" in atkin,
+    /// Ramanujan's unit: 36 times less height. For D ≡ 13 (mod 24).
+    Ramanujan = "ramanujan" in ramanujan,
 }
 
 impl Invariant {

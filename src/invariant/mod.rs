@@ -8,6 +8,7 @@ mod double_eta;
 mod families;
 mod gamma2;
 pub(crate) mod j;
+mod ramanujan;
 pub(crate) mod transformation;
 mod weber;
 mod weber_trace;

@@ -63,6 +63,18 @@ impl Series<'_> {
         quotient
     }
 
+    /// Euler's ∏(1 − xⁿ) at x = ±q^step.
+    pub fn euler(&self, step: usize, is_negated: bool) -> Vec<u64> {
+        let (mut terms, reach) = (vec![0; self.length], self.length.isqrt() as i64 + 1);
+        for k in -reach..=reach {
+            let power = k * (3 * k - 1) / 2;
+            if let Some(term) = terms.get_mut(step * power as usize) {
+                *term = 1 - 2 * ((k + power * i64::from(is_negated)) & 1);
+            }
+        }
+        self.of_integers(&terms)
+    }
+
     /// 1/∏(1 − qⁿ), by the pentagonal numbers.
     pub fn partitions(&self) -> Vec<u64> {
         let mut series = self.ring.one().to_vec();

@@ -288,23 +288,7 @@ impl Walking for WeberCase {
     fn transformation(&self, prime: u64, controls: &Controls) -> Result<Terms> {
         let expansion = |series: &Series<'_>| {
             // ∏(1 + x^(2n − 1)) = E(−x)/E(x²), for Euler's series E.
-            let mut euler = [vec![0; series.length], vec![0; series.length]];
-            let reach = series.length.isqrt() as i64 + 1;
-            for k in -reach..=reach {
-                let (power, sign) = ((k * (3 * k - 1) / 2) as usize, 1 - 2 * (k & 1));
-                euler[0]
-                    .get_mut(power)
-                    .into_iter()
-                    .for_each(|term| *term = sign * (1 - 2 * (power as i64 & 1)));
-                euler[1]
-                    .get_mut(2 * power)
-                    .into_iter()
-                    .for_each(|term| *term = sign);
-            }
-            let f = series.divide(
-                &series.of_integers(&euler[0]),
-                &series.of_integers(&euler[1]),
-            );
+            let f = series.divide(&series.euler(1, true), &series.euler(2, false));
             if self.cube == 1 {
                 Ok(f)
             } else {

@@ -15,7 +15,7 @@ pub enum Engine {
     /// From complex values, over the integers. Its memory grows as h times the height.
     Analytic,
     /// From isogenies modulo many small primes, straight into the field. Its memory grows as h. It
-    /// takes the methods `Tower` and `Full`, and the invariants j, γ₂, Atkin's and, for
+    /// takes the methods `Tower` and `Full`, and the invariants j, γ₂, Atkin's, Ramanujan's and, for
     /// D ≡ 1 (mod 8), Weber's.
     Crt,
 }

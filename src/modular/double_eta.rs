@@ -101,21 +101,22 @@ impl DoubleEta {
         })
     }
 
-    /// The leading term at the root of `form`.
-    pub fn estimate(self, form: &Form) -> Polar {
+    /// The leading term at the root of `form`, with `exponent` in place of s.
+    pub fn estimate(self, form: &Form, exponent: u32) -> Polar {
         let [a, b, c, d] = self.factors(form).map(|eta| {
             nome_estimate(&eta.form).pow(2.0)
                 * Polar::root_of_unity(eta.turns as f64, 24.0)
                 * eta.automorphy_estimate().pow(0.5)
         });
-        (a * b / (c * d)).pow(self.exponent().into())
+        (a * b / (c * d)).pow(exponent.into())
     }
 
-    /// The values at the roots of `forms`. Each η is summed once for a reduced form and its
+    /// The values likewise, at the roots of `forms`. Each η is summed once for a reduced form and its
     /// mirror image, whichever quotients share it. The meter advances by three for each form.
     pub fn evaluate(
         self,
         forms: &[Form],
+        exponent: u32,
         constants: &Constants,
         meter: &Meter<'_>,
     ) -> Result<Vec<Ball>> {
@@ -192,7 +193,7 @@ impl DoubleEta {
             let turns = etas[0].turns + etas[1].turns - etas[2].turns - etas[3].turns;
             Ok(constants
                 .rotate(&quotient, 4 * turns)
-                .pow(self.exponent().into(), precision))
+                .pow(exponent.into(), precision))
         })
     }
 }

@@ -134,7 +134,7 @@ fn interpolate(
             .map(|(matrix, _)| point.substituted(*matrix))
             .collect();
         let values = quotient
-            .evaluate(&forms, &constants, &meter)?
+            .evaluate(&forms, quotient.exponent(), &constants, &meter)?
             .into_iter()
             .zip(&cosets);
         let factors = values.map(|(value, &(_, real))| {

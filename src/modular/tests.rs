@@ -307,7 +307,9 @@ fn double_eta_quotients_at_forms_are_enclosed() {
         let forms = [(1, 1, 7), (7, -11, 4), (11, 29, 9)]
             .map(|(a, b, c)| Form::new(a, b, c * level).unwrap());
         let quotient = DoubleEta::new(p1, p2).unwrap();
-        let found = quotient.evaluate(&forms, &constants, &meter).unwrap();
+        let found = quotient
+            .evaluate(&forms, quotient.exponent(), &constants, &meter)
+            .unwrap();
         for (ball, form) in found.iter().zip(&forms) {
             let tau = exact_root(form, bits);
             let value = [reference(Function::DoubleEta(p1, p2), &tau, bits)];

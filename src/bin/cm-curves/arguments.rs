@@ -50,7 +50,7 @@ pub enum Format {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Shared {
-    /// auto, j, gamma2, weber, weber-trace, double-eta[:p1,p2] or atkin[:N] [default: auto; j for classpoly]
+    /// auto, j, gamma2, weber, weber-trace, double-eta[:p1,p2], atkin[:N] or ramanujan [default: auto; j for classpoly]
     #[arg(long, global = true)]
     pub invariant: Option<Invariant>,
     /// auto, full, genus, genus-conjugates or tower
@@ -346,7 +346,6 @@ fn polynomial(text: &str) -> Result<Coefficients, String> {
     Ok(coefficients)
 }
 
-/// Bytes, with an optional K, M, G or T for a power of 1024, which B or iB may follow.
 fn shard(text: &str) -> Result<(u32, u32), String> {
     let (index, count) = text
         .split_once('/')
@@ -374,6 +373,7 @@ fn time_span(text: &str) -> Result<Duration, String> {
         .ok_or("expected a time such as 90s, 10m, 2h or 3d".into())
 }
 
+/// Bytes, with an optional K, M, G or T for a power of 1024, which B or iB may follow.
 fn byte_size(text: &str) -> Result<u64, String> {
     let lower = text.trim().to_ascii_lowercase();
     let digits = lower.trim_end_matches(char::is_alphabetic);

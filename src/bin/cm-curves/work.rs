@@ -55,7 +55,7 @@ pub fn run(job: &Job, folder: &Path, work: &Work) -> Result<Option<Partial>, Fai
         ));
     }
     // The first file claims the folder, and shows at once whether it can be written.
-    if partial == job.start() {
+    if partial.is_empty() {
         write(&own, &partial)?;
     }
     let (mut is_saved, mut last) = (true, Instant::now());
