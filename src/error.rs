@@ -194,6 +194,31 @@ pub enum Error {
         /// Why there is none.
         reason: String,
     },
+    /// The curve has no endomorphism that the crate can give.
+    #[error("no endomorphism: {reason}")]
+    #[non_exhaustive]
+    NoEndomorphism {
+        /// Why there is none.
+        reason: String,
+    },
+    /// The curve has no G2 that the crate can give.
+    #[error("no pairing: {reason}")]
+    #[non_exhaustive]
+    NoPairing {
+        /// Why there is none.
+        reason: String,
+    },
+    /// The parameter gives no curve of the family.
+    #[error("u = {} gives no {family} curve: {reason}", abridge(parameter))]
+    #[non_exhaustive]
+    NotInFamily {
+        /// The name of the family.
+        family: String,
+        /// The parameter u.
+        parameter: BigInt,
+        /// What fails.
+        reason: String,
+    },
     /// The conditions of a search exclude each other.
     #[error("the conditions contradict each other: {reason}")]
     #[non_exhaustive]

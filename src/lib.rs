@@ -17,7 +17,8 @@
 //! | --- | --- |
 //! | build a curve from D and q, or get a class polynomial or all j-invariants | [`CmBuilder`] |
 //! | find D and q from a size, a field, an order or an embedding degree | [`Search`] |
-//! | export, judge or recheck a curve | [`Curve`] |
+//! | get a pairing-friendly curve, or G2 for one that you have | [`pairing`] |
+//! | export, judge or recheck a curve, or get its endomorphism | [`EllipticCurve`] |
 //! | share a long computation between machines | [`Job`] |
 //! | limit, watch or cancel any long work | [`Controls`] |
 //! | work with the mathematics underneath | the modules |
@@ -75,16 +76,24 @@ mod crt;
 
 mod builder;
 
+pub mod pairing;
 mod search;
 mod verify;
 
 mod export;
+mod forward;
 
 pub use analytic::{ClassPolynomial, GenusDivisor};
 pub use builder::{CmBuilder, Curve, Job, Partial};
 pub use controls::{CancelToken, Controls, DEFAULT_MEMORY_BUDGET, MAX_FIELD_BITS, Progress, Stage};
-pub use curve::{EmbeddingDegree, Model, MontgomeryModel, Report, Subgroup, TwistedEdwardsModel};
+pub use curve::{
+    EllipticCurve, EmbeddingDegree, Endomorphism, Model, MontgomeryModel, Report, Subgroup,
+    TwistedEdwardsModel,
+};
 pub use error::{Error, Result};
+pub use export::{Arkworks, ArkworksVersion};
+#[cfg(feature = "serde")]
+pub use export::{Document, Format};
 pub use field::{FieldElement, FiniteField};
 pub use invariant::Invariant;
 pub use layout::{Engine, Estimate, Method};

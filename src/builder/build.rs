@@ -43,16 +43,29 @@ impl CmBuilder {
         let field = &description.arithmetic(&self.controls);
         let roots = Roots::new(layout, exact, field, frobenius)?;
         let (j, equation) = self.equation(&roots, field, frobenius)?;
-        let subgroup = self.subgroup.as_ref().map(BigInt::magnitude);
-        let base = EllipticCurve::new(description, &equation, &j, frobenius, subgroup)?;
+        let mut base = EllipticCurve::new(description, &equation, &frobenius.trace, None)?;
+        if base.j_invariant != field.export(&j) {
+            return Err(Error::internal(
+                "an equation has another j-invariant than it was made for",
+            ));
+        }
+        if let Some(prime) = &self.subgroup {
+            base.set_subgroup(Some(equation.subgroup(&base.order, prime.magnitude())?));
+        }
         self.controls.report(Stage::Curve, 1.0)?;
-        Ok(Curve {
+        let Estimate {
+            invariant,
+            method,
+            engine,
+            ..
+        } = layout.estimate;
+        Ok(Curve::new(
             base,
-            discriminant: self.discriminant,
-            invariant: layout.estimate.invariant,
-            method: layout.estimate.method,
-            engine: layout.estimate.engine,
-        })
+            self.discriminant,
+            invariant,
+            method,
+            engine,
+        ))
     }
 
     /// The j-invariants of all h curves over F_q with this discriminant, ascending.

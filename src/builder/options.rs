@@ -108,6 +108,15 @@ impl CmBuilder {
             .with_controls(controls.clone()))
     }
 
+    /// A builder with the same options for another discriminant.
+    pub(crate) fn for_discriminant(&self, discriminant: i64) -> Self {
+        Self {
+            discriminant,
+            precomputed: None,
+            ..self.clone()
+        }
+    }
+
     /// The discriminant D.
     pub fn discriminant(&self) -> i64 {
         self.discriminant
@@ -202,7 +211,8 @@ impl CmBuilder {
         }
     }
 
-    /// Gives a generator for this prime factor of the order, and not for the largest one.
+    /// Gives a generator for this prime factor of the order, and not for the largest one. Without an
+    /// order or a trace, the order is chosen among those that it divides, by the usual rule.
     #[must_use]
     pub fn with_subgroup(self, prime: impl IntoInteger) -> Self {
         Self {

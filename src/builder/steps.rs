@@ -33,7 +33,10 @@ impl CmBuilder {
 
     pub(super) fn choose_twist(&self, any: Frobenius) -> Result<Frobenius> {
         match &self.choice {
-            Twist::Default => any.preferring_prime_order(&self.controls),
+            Twist::Default => any.preferring_prime_order(
+                self.subgroup.as_ref().map(BigInt::magnitude),
+                &self.controls,
+            ),
             Twist::Trace(trace) => any.with_trace(trace.clone()),
             Twist::Order(order) => {
                 let trace = frobenius::complement(any.size.value(), order);

@@ -1,166 +1,205 @@
 //! What any finished curve has.
 
-use super::{Equation, Frobenius};
+use super::{Endomorphism, Equation, Pairing, Subgroup, frobenius};
 use crate::controls::Controls;
-use crate::field::{Element, Field, FieldElement, FiniteField};
+use crate::field::{Field, FieldElement, FiniteField};
 use crate::integer::factor::Effort;
 use crate::prelude::*;
-use core::fmt;
 use once_cell::race::OnceBox;
 
-/// A field, an equation, an order and a subgroup. Whatever also wants the discriminant of the
-/// endomorphism ring takes it as an option, since not every curve has one.
+/// Any curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆ over a finite field, with its order. The other
+/// curve types dereference to it, and convert into it.
+///
+/// One that the crate has built has exactly the stated order. One that was read with
+/// `from_json` only claims it, until it is [verified](Self::verify).
+///
+/// ```
+/// let curve: cm_curves::EllipticCurve = cm_curves::CmBuilder::new(-7).build(23)?.into();
+/// assert_eq!(curve.discriminant(), Some(-7));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) struct EllipticCurve {
-    pub field: FiniteField,
-    pub order: BigUint,
-    pub trace: BigInt,
-    pub j_invariant: FieldElement,
-    pub coefficients: [FieldElement; 5],
+pub struct EllipticCurve {
+    pub(crate) field: FiniteField,
+    pub(crate) order: BigUint,
+    pub(crate) trace: BigInt,
+    pub(crate) j_invariant: FieldElement,
+    pub(crate) coefficients: [FieldElement; 5],
+    pub(crate) discriminant: Option<i64>,
     /// Empty until it is asked for, as finding it can cost more than a small curve does.
-    pub subgroup: OnceBox<Option<Subgroup>>,
+    pub(crate) subgroup: OnceBox<Option<Subgroup>>,
+    pub(crate) endomorphism: Option<Endomorphism>,
+    pub(crate) pairing: Option<Box<Pairing>>,
+    /// How it was found, for its text and its JSON.
+    pub(crate) labels: Vec<(&'static str, String)>,
     /// The keys of its JSON that mean nothing to the reader.
-    pub unread_keys: Vec<String>,
+    pub(crate) unread_keys: Vec<String>,
 }
 
+/// How the curves were found does not count.
 impl PartialEq for EllipticCurve {
     fn eq(&self, other: &Self) -> bool {
         (&self.field, &self.order, &self.trace) == (&other.field, &other.order, &other.trace)
             && (&self.j_invariant, &self.coefficients) == (&other.j_invariant, &other.coefficients)
-            && self.known_subgroup() == other.known_subgroup()
+            && self.discriminant == other.discriminant
+            && (&self.endomorphism, &self.pairing) == (&other.endomorphism, &other.pairing)
+            && self.subgroup() == other.subgroup()
     }
 }
 
-/// A subgroup of prime order r, with a generator.
-///
-/// The generator comes from the point with the least x, in the order of small elements (see
-/// [`FiniteField`]), and the lesser y, multiplied by the cofactor; points that this kills are
-/// passed over. Where r² divides the order, the point is multiplied by the part of the order prime
-/// to r instead, and then by r until it has order r.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Subgroup {
-    pub(crate) order: BigUint,
-    pub(crate) cofactor: BigUint,
-    pub(crate) generator: (FieldElement, FieldElement),
-}
-
-impl Subgroup {
-    /// The prime r.
-    pub fn order(&self) -> &BigUint {
-        &self.order
-    }
-
-    /// The order of the curve divided by r.
-    pub fn cofactor(&self) -> &BigUint {
-        &self.cofactor
-    }
-
-    /// The coordinates (x, y) of a point of order r.
-    pub fn generator(&self) -> (&FieldElement, &FieldElement) {
-        (&self.generator.0, &self.generator.1)
-    }
-}
+impl Eq for EllipticCurve {}
 
 impl EllipticCurve {
-    /// From an equation whose order is proved, with a generator for this prime if one is given.
-    pub fn new(
+    /// From an equation whose trace is proved.
+    pub(crate) fn new(
         description: &FiniteField,
         equation: &Equation<'_>,
-        j: &Element,
-        frobenius: &Frobenius,
-        prime: Option<&BigUint>,
+        trace: &BigInt,
+        discriminant: Option<i64>,
     ) -> Result<Self> {
-        if equation.j_invariant()?.as_ref() != Some(j) {
-            return Err(Error::internal(
-                "an equation has another j-invariant than it was made for",
-            ));
-        }
-        let (field, order) = (equation.field, frobenius.order());
-        let subgroup = prime
-            .map(|prime| equation.subgroup(&order, prime))
-            .transpose()?;
+        let (field, j) = (equation.field, equation.j_invariant()?);
         Ok(Self {
             field: description.clone(),
-            order,
-            trace: frobenius.trace.clone(),
-            j_invariant: field.export(j),
+            order: frobenius::complement(description.size(), trace)
+                .into_parts()
+                .1,
+            trace: trace.clone(),
+            j_invariant: field.export(&j.ok_or(Error::internal("an equation is singular"))?),
             coefficients: equation.coefficients().map(|c| field.export(c)),
-            subgroup: subgroup.map_or_else(OnceBox::new, |found| {
-                OnceBox::with_value(Box::new(Some(found)))
-            }),
+            discriminant,
+            subgroup: OnceBox::new(),
+            endomorphism: None,
+            pairing: None,
+            labels: Vec::new(),
             unread_keys: Vec::new(),
         })
     }
 
-    pub fn subgroup(&self, controls: &Controls) -> Result<Option<&Subgroup>> {
+    pub(crate) fn set_subgroup(&mut self, subgroup: Option<Subgroup>) {
+        self.subgroup = OnceBox::with_value(Box::new(subgroup));
+    }
+
+    pub(crate) fn equation<'f>(&self, field: &'f Field) -> Equation<'f> {
+        Equation::new(field, self.coefficients.each_ref().map(|c| field.import(c)))
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn label(&self, key: &str) -> Option<&str> {
+        self.labels
+            .iter()
+            .find(|(name, _)| *name == key)
+            .map(|(_, value)| &value[..])
+    }
+
+    /// Whether the equation is y² = x³ + ax + b.
+    pub(crate) fn is_short(&self) -> bool {
+        self.coefficients[..3].iter().all(FieldElement::is_zero)
+    }
+
+    /// The field of definition.
+    pub fn field(&self) -> &FiniteField {
+        &self.field
+    }
+
+    /// The discriminant D of the endomorphism ring, if the curve is ordinary and that is known.
+    pub fn discriminant(&self) -> Option<i64> {
+        self.discriminant
+    }
+
+    /// The number of points.
+    pub fn order(&self) -> &BigUint {
+        &self.order
+    }
+
+    /// The trace of Frobenius, q + 1 − order.
+    pub fn trace(&self) -> &BigInt {
+        &self.trace
+    }
+
+    /// The j-invariant.
+    pub fn j_invariant(&self) -> &FieldElement {
+        &self.j_invariant
+    }
+
+    /// \[a₁, a₂, a₃, a₄, a₆\].
+    pub fn coefficients(&self) -> &[FieldElement; 5] {
+        &self.coefficients
+    }
+
+    /// The a of y² = x³ + ax + b, which is a₄. In characteristic 2 and 3 the equation has other
+    /// terms; see [`coefficients`](Self::coefficients).
+    pub fn a(&self) -> &FieldElement {
+        &self.coefficients[3]
+    }
+
+    /// The b of y² = x³ + ax + b, which is a₆.
+    pub fn b(&self) -> &FieldElement {
+        &self.coefficients[4]
+    }
+
+    /// The subgroup asked for with [`with_subgroup`](crate::CmBuilder::with_subgroup), or else that
+    /// of the largest prime factor of the order, if a millisecond of factoring finds it. That is
+    /// done at the first call. A curve from JSON has the subgroup that was stated there, or none.
+    pub fn subgroup(&self) -> Option<&Subgroup> {
+        self.subgroup_with(&Controls::new()).ok().flatten()
+    }
+
+    /// [`subgroup`](Self::subgroup), which takes seconds in a field of many thousand bits. After
+    /// it, printing the curve, its JSON and its scripts take no time.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn subgroup_with(&self, controls: &Controls) -> Result<Option<&Subgroup>> {
         let find = || {
             self.largest_subgroup(Effort::Glance, controls)
                 .map(Box::new)
         };
         self.subgroup.get_or_try_init(find).map(Option::as_ref)
     }
-
-    /// The subgroup, for a caller that cannot be cancelled.
-    pub fn known_subgroup(&self) -> Option<&Subgroup> {
-        self.subgroup(&Controls::new()).ok().flatten()
-    }
-
-    pub fn equation<'f>(&self, field: &'f Field) -> Equation<'f> {
-        Equation::new(
-            field,
-            self.coefficients
-                .each_ref()
-                .map(|coefficient| field.import(coefficient)),
-        )
-    }
-
-    /// Whether the equation is y² = x³ + ax + b.
-    pub fn is_short(&self) -> bool {
-        self.coefficients[..3].iter().all(FieldElement::is_zero)
-    }
-
-    /// The parameters, one `name = value` on each line, and then the `further` ones.
-    pub fn write(
-        &self,
-        formatter: &mut fmt::Formatter<'_>,
-        discriminant: Option<i64>,
-        further: &[(&str, &dyn fmt::Display)],
-    ) -> fmt::Result {
-        let short = self.is_short();
-        formatter.write_str(if short {
-            "y^2 = x^3 + a*x + b"
-        } else {
-            "y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6"
-        })?;
-        let mut line =
-            |name: &str, value: &dyn fmt::Display| write!(formatter, "\n{name:<9} = {value}");
-        line("p", self.field.characteristic())?;
-        if self.field.degree() > 1 {
-            line("degree", &self.field.degree())?;
-            line("modulus", &self.field.modulus_text())?;
-        }
-        let names: &[&str] = if short {
-            &["a", "b"]
-        } else {
-            &["a1", "a2", "a3", "a4", "a6"]
-        };
-        for (name, value) in names.iter().zip(&self.coefficients[5 - names.len()..]) {
-            line(name, value)?;
-        }
-        line("order", &self.order)?;
-        line("trace", &self.trace)?;
-        if let Some(discriminant) = discriminant {
-            line("D", &discriminant)?;
-        }
-        line("j", &self.j_invariant)?;
-        if let Some(subgroup) = self.known_subgroup() {
-            line("subgroup", &subgroup.order)?;
-            line("cofactor", &subgroup.cofactor)?;
-            line("Gx", &subgroup.generator.0)?;
-            line("Gy", &subgroup.generator.1)?;
-        }
-        further
-            .iter()
-            .try_for_each(|(name, value)| line(name, value))
-    }
 }
+
+/// `Deref`, `From`, `Display` and equality for a type whose field `base` is an [`EllipticCurve`].
+macro_rules! curve_type {
+    ($type:ty) => {
+        impl core::ops::Deref for $type {
+            type Target = crate::curve::EllipticCurve;
+
+            fn deref(&self) -> &Self::Target {
+                &self.base
+            }
+        }
+
+        impl From<$type> for crate::curve::EllipticCurve {
+            fn from(curve: $type) -> Self {
+                curve.base
+            }
+        }
+
+        /// The parameters, one `name = value` on each line.
+        impl core::fmt::Display for $type {
+            fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                core::fmt::Display::fmt(&self.base, formatter)
+            }
+        }
+
+        /// How the curves were found does not count.
+        impl PartialEq for $type {
+            fn eq(&self, other: &Self) -> bool {
+                self.base == other.base
+            }
+        }
+
+        impl Eq for $type {}
+
+        #[cfg(feature = "serde")]
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(
+                &self,
+                serializer: S,
+            ) -> core::result::Result<S::Ok, S::Error> {
+                self.base.serialize(serializer)
+            }
+        }
+    };
+}
+pub(crate) use curve_type;

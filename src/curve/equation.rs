@@ -101,55 +101,59 @@ impl<'f> Equation<'f> {
             .roots(&[self.field.neg(&self.f(x)), self.h(x), self.field.one()])
     }
 
-    /// b₂, b₄ and b₆, with h² + 4f = 4x³ + b₂x² + 2b₄x + b₆.
-    fn b_invariants(&self) -> [Element; 3] {
-        let field = self.field;
-        [
-            (&self.a1, &self.a1, &self.a2, 4),
-            (&self.a1, &self.a3, &self.a4, 2),
-            (&self.a3, &self.a3, &self.a6, 4),
-        ]
-        .map(|(x, y, z, factor)| field.add(&field.mul(x, y), &field.times(z, factor)))
-    }
-
-    /// The j-invariant, unless the curve is singular.
-    pub fn j_invariant(&self) -> Result<Option<Element>> {
-        let field = self.field;
-        let sum = |terms: &[(i64, &[&Element])]| {
-            let product = |&(factor, elements): &(i64, &[&Element])| {
-                elements
-                    .iter()
-                    .fold(field.integer(factor), |a, b| field.mul(&a, b))
-            };
-            terms
-                .iter()
-                .map(product)
-                .fold(field.zero(), |a, b| field.add(&a, &b))
-        };
-        let ([b2, b4, b6], [a1, a2, a3, a4, a6]) = (&self.b_invariants(), self.coefficients());
-        let b8 = &sum(&[
-            (1, &[b2, a6]),
+    /// b₂, b₄, b₆ and b₈, with h² + 4f = 4x³ + b₂x² + 2b₄x + b₆.
+    pub fn b_invariants(&self) -> [Element; 4] {
+        let [a1, a2, a3, a4, a6] = self.coefficients();
+        let b2 = self.sum(&[(1, &[a1, a1]), (4, &[a2])]);
+        let b8 = self.sum(&[
+            (1, &[&b2, a6]),
             (-1, &[a1, a3, a4]),
             (1, &[a2, a3, a3]),
             (-1, &[a4, a4]),
         ]);
-        let c4 = &sum(&[(1, &[b2, b2]), (-24, &[b4])]);
-        let discriminant = sum(&[
+        [
+            b2,
+            self.sum(&[(1, &[a1, a3]), (2, &[a4])]),
+            self.sum(&[(1, &[a3, a3]), (4, &[a6])]),
+            b8,
+        ]
+    }
+
+    /// A sum of products, each with a small factor.
+    fn sum(&self, terms: &[(i64, &[&Element])]) -> Element {
+        let field = self.field;
+        let product = |&(factor, elements): &(i64, &[&Element])| {
+            elements
+                .iter()
+                .fold(field.integer(factor), |a, b| field.mul(&a, b))
+        };
+        terms
+            .iter()
+            .map(product)
+            .fold(field.zero(), |a, b| field.add(&a, &b))
+    }
+
+    /// The j-invariant, unless the curve is singular.
+    pub fn j_invariant(&self) -> Result<Option<Element>> {
+        let [b2, b4, b6, b8] = &self.b_invariants();
+        let c4 = &self.sum(&[(1, &[b2, b2]), (-24, &[b4])]);
+        let discriminant = self.sum(&[
             (-1, &[b2, b2, b8]),
             (-8, &[b4, b4, b4]),
             (-27, &[b6, b6]),
             (9, &[b2, b4, b6]),
         ]);
-        Ok(field
+        Ok(self
+            .field
             .invert(&discriminant)?
-            .map(|inverse| sum(&[(1, &[c4, c4, c4, &inverse])])))
+            .map(|inverse| self.sum(&[(1, &[c4, c4, c4, &inverse])])))
     }
 
     /// The same curve with h = 0, in odd characteristic.
     pub fn completed_square(&self) -> Self {
         let field = self.field;
         let half = field.integer((field.size.prime() + 1u32) >> 1);
-        let [b2, b4, b6] = self.b_invariants().map(|b| field.mul(&b, &half));
+        let [b2, b4, b6, _] = self.b_invariants().map(|b| field.mul(&b, &half));
         Self::new(
             field,
             [

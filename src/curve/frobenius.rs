@@ -1,6 +1,7 @@
 //! Frobenius elements π = (t + v√D)/2 of norm q: from D to the traces, and from a trace to D.
 
 use crate::controls::Controls;
+use crate::error::{abridge, list};
 use crate::field::{Element, Field};
 use crate::forms::Discriminant;
 use crate::integer::cornacchia::Ideals;
@@ -41,15 +42,30 @@ impl Frobenius {
         Ok(Self { trace, ..self })
     }
 
-    /// That of the least prime order, if there is one.
-    pub fn preferring_prime_order(self, controls: &Controls) -> Result<Self> {
+    /// That of the least prime order, or else of the least, among those that `divisor` divides.
+    pub fn preferring_prime_order(
+        self,
+        divisor: Option<&BigUint>,
+        controls: &Controls,
+    ) -> Result<Self> {
+        let mut least = None;
         for (trace, order) in self.traces.iter().zip(self.orders()) {
-            if prime::test(&order, controls)? {
-                let trace = trace.clone();
-                return Ok(Self { trace, ..self });
+            if divisor.is_none_or(|divisor| order.is_multiple_of(divisor)) {
+                if prime::test(&order, controls)? {
+                    least = Some(trace);
+                    break;
+                }
+                least = least.or(Some(trace));
             }
         }
-        Ok(self)
+        let trace = least.cloned().ok_or_else(|| {
+            let orders: Vec<String> = self.orders().iter().map(abridge).collect();
+            Error::invalid(format!(
+                "the subgroup's order must be a prime factor of one of the possible orders, {}",
+                list(&orders)
+            ))
+        })?;
+        Ok(Self { trace, ..self })
     }
 
     pub fn order(&self) -> BigUint {
@@ -114,6 +130,13 @@ fn traces(discriminant: i64, size: &PrimePower, controls: &Controls) -> Result<V
 /// q + 1 − x: the order for a trace, and the trace for an order.
 pub(crate) fn complement(field_size: &BigUint, value: &BigInt) -> BigInt {
     BigInt::from(field_size + 1u32) - value
+}
+
+/// The trace over the extension of this degree.
+pub(crate) fn extended_trace(field_size: &BigUint, trace: &BigInt, degree: u32) -> BigInt {
+    let size = BigInt::from(field_size.clone());
+    let step = |(lower, upper): (BigInt, BigInt), _| (upper.clone(), upper * trace - lower * &size);
+    (0..degree).fold((2.into(), trace.clone()), step).0
 }
 
 /// 4q − t² = |D|·v², if an ordinary curve has this order.

@@ -3,19 +3,24 @@
 
 mod description;
 mod equation;
+mod extras;
 pub(crate) mod frobenius;
 pub(crate) mod model;
 mod montgomery;
 pub(crate) mod order;
 pub(crate) mod point;
 pub(crate) mod report;
-pub(crate) mod subgroup;
+mod subgroup;
+pub(crate) mod text;
 pub(crate) mod twist;
 
-pub(crate) use description::EllipticCurve;
-pub use description::Subgroup;
+pub use description::EllipticCurve;
+pub(crate) use description::curve_type;
 pub(crate) use equation::Equation;
+pub(crate) use extras::Pairing;
+pub use extras::{Binomial, Endomorphism, TwistType};
 pub(crate) use frobenius::Frobenius;
 pub use model::Model;
 pub use montgomery::{MontgomeryModel, TwistedEdwardsModel};
 pub use report::{EmbeddingDegree, Report};
+pub use subgroup::Subgroup;

@@ -61,7 +61,26 @@ impl TwistedEdwardsModel {
 }
 
 impl EllipticCurve {
-    pub fn montgomery(&self, controls: &Controls) -> Result<MontgomeryModel> {
+    /// The Montgomery model with the least shift and then the lesser B.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchModel`] if the curve has none. It needs an odd characteristic, and a point of
+    /// order 2 at which the cubic's derivative is a square, so that 4 divides the order.
+    ///
+    /// ```
+    /// let curve = cm_curves::CmBuilder::new(-7).with_order(16).build(23)?;
+    /// assert!(!curve.montgomery()?.b().is_zero());
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn montgomery(&self) -> Result<MontgomeryModel> {
+        self.montgomery_with(&Controls::new())
+    }
+
+    /// [`montgomery`](Self::montgomery) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn montgomery_with(&self, controls: &Controls) -> Result<MontgomeryModel> {
         let none = |reason: &str| Error::NoSuchModel {
             reason: format!("Montgomery and twisted Edwards models need {reason}"),
         };
@@ -84,7 +103,7 @@ impl EllipticCurve {
                 continue;
             };
             let a = field.mul(&b, &field.add(&field.times(&shift, 3), &curve.a2));
-            let image = self.subgroup(controls)?.map(|subgroup| {
+            let image = self.subgroup_with(controls)?.map(|subgroup| {
                 let (x, y) = subgroup.generator();
                 (
                     field.mul(&b, &field.sub(&field.import(x), &shift)),
@@ -119,7 +138,19 @@ impl EllipticCurve {
         ))
     }
 
-    pub fn twisted_edwards(&self, controls: &Controls) -> Result<TwistedEdwardsModel> {
-        Ok(self.montgomery(controls)?.edwards)
+    /// The twisted Edwards model that belongs to the [Montgomery model](Self::montgomery).
+    ///
+    /// # Errors
+    /// [`Error::NoSuchModel`] if the curve has neither.
+    pub fn twisted_edwards(&self) -> Result<TwistedEdwardsModel> {
+        self.twisted_edwards_with(&Controls::new())
+    }
+
+    /// [`twisted_edwards`](Self::twisted_edwards) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn twisted_edwards_with(&self, controls: &Controls) -> Result<TwistedEdwardsModel> {
+        Ok(self.montgomery_with(controls)?.edwards)
     }
 }

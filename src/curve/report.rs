@@ -47,6 +47,8 @@ pub struct Report {
     anomalous: bool,
     class_number: Option<u64>,
     generic_attack_bits: Option<f64>,
+    /// log₂ q.
+    field_bits: f64,
 }
 
 /// The least k ≤ `limit` with q^k ≡ 1 modulo r.
@@ -98,10 +100,27 @@ fn embedding_degree(
     )
 }
 
+fn log2(number: &BigUint) -> f64 {
+    let dropped = number.bits().saturating_sub(64);
+    dropped as f64 + libm::log2((number >> dropped).to_f64().unwrap_or(1.0))
+}
+
 impl EllipticCurve {
-    pub fn report(&self, discriminant: Option<i64>, controls: &Controls) -> Result<Report> {
-        let size = self.field.size();
-        let subgroup_order = match self.subgroup(controls)? {
+    /// Gathers the report, in a second or two at most for common sizes.
+    ///
+    /// # Errors
+    /// If the curve was read from JSON and its discriminant is not one.
+    pub fn report(&self) -> Result<Report> {
+        self.report_with(&Controls::new())
+    }
+
+    /// [`report`](Self::report) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn report_with(&self, controls: &Controls) -> Result<Report> {
+        let (size, discriminant) = (self.field.size(), self.discriminant);
+        let subgroup_order = match self.subgroup_with(controls)? {
             Some(subgroup) => Some(subgroup.order.clone()),
             None => Factorization::of(&self.order, Effort::Thorough, controls)?
                 .largest_prime()
@@ -127,10 +146,7 @@ impl EllipticCurve {
         }
         let automorphisms = automorphisms * (self.field.degree() / orbit) as f64;
         let attack = |prime: &BigUint| {
-            let dropped = prime.bits().saturating_sub(64);
-            let head = (prime >> dropped).to_f64().unwrap_or(1.0);
-            ((dropped as f64 + libm::log2(head * core::f64::consts::FRAC_PI_2 / automorphisms))
-                / 2.0)
+            ((log2(prime) + libm::log2(core::f64::consts::FRAC_PI_2 / automorphisms)) / 2.0)
                 .max(0.0)
         };
         let enumerable =
@@ -153,6 +169,7 @@ impl EllipticCurve {
             twist_factors: twist.primes,
             anomalous: self.order == *size,
             class_number,
+            field_bits: log2(size),
         })
     }
 }
@@ -201,6 +218,25 @@ impl Report {
         self.generic_attack_bits
     }
 
+    /// ρ = log q / log r.
+    pub fn rho(&self) -> Option<f64> {
+        self.subgroup_order
+            .as_ref()
+            .map(|prime| self.field_bits / log2(prime))
+    }
+
+    /// The bits of qᵏ, for an embedding degree k of at most 10000. A pairing moves the discrete
+    /// logarithm into that field, where it may cost less than Pollard's ρ on the curve.
+    pub fn target_field_bits(&self) -> Option<u64> {
+        let EmbeddingDegree::Exactly(degree) = &self.embedding_degree else {
+            return None;
+        };
+        let degree = degree
+            .to_u64()
+            .filter(|&degree| degree <= STEPPED_DEGREES)?;
+        Some((degree as f64 * self.field_bits) as u64 + 1)
+    }
+
     /// The lines of the report as names and values, with "unknown" for what is not known.
     fn entries(&self) -> Vec<(&'static str, String)> {
         let known = |value: Option<String>| value.unwrap_or_else(|| "unknown".into());
@@ -218,7 +254,7 @@ impl Report {
                 self.twist_unfactored.bits()
             ));
         }
-        vec![
+        let mut entries = vec![
             (
                 "prime subgroup",
                 known(self.subgroup_order.as_ref().map(BigUint::to_string)),
@@ -248,7 +284,12 @@ impl Report {
                         .map(|bits| format!("2^{bits:.1} group operations")),
                 ),
             ),
-        ]
+            ("rho", known(self.rho().map(|rho| format!("{rho:.3}")))),
+        ];
+        entries.extend(self.target_field_bits().map(|bits| {
+            ("target field", format!("{bits} bits; the discrete logarithm there, not the generic attack, may set the security"))
+        }));
+        entries
     }
 }
 

@@ -1,13 +1,45 @@
-//! A generator of a subgroup of prime order, by the rule of [`Subgroup`].
+//! A subgroup of prime order, and the rule for its generator.
 
-use super::{EllipticCurve, Equation, Subgroup};
+use super::point::Point;
+use super::{EllipticCurve, Equation};
 use crate::controls::{Controls, Stage};
+use crate::field::{Element, FieldElement};
 use crate::integer::factor::{Effort, Factorization, remove};
 use crate::prelude::*;
 
+/// A subgroup of prime order r, with a generator.
+///
+/// The generator comes from the point with the least x, in the order of small elements (see
+/// [`FiniteField`](crate::FiniteField)), and the lesser y, multiplied by the cofactor; points that
+/// this kills are passed over. Where r² divides the order, the point is multiplied by the part of
+/// the order prime to r instead, and then by r until it has order r.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Subgroup {
+    pub(crate) order: BigUint,
+    pub(crate) cofactor: BigUint,
+    pub(crate) generator: (FieldElement, FieldElement),
+}
+
+impl Subgroup {
+    /// The prime r.
+    pub fn order(&self) -> &BigUint {
+        &self.order
+    }
+
+    /// The order of the curve divided by r.
+    pub fn cofactor(&self) -> &BigUint {
+        &self.cofactor
+    }
+
+    /// The coordinates (x, y) of a point of order r.
+    pub fn generator(&self) -> (&FieldElement, &FieldElement) {
+        (&self.generator.0, &self.generator.1)
+    }
+}
+
 impl EllipticCurve {
     /// The subgroup of the largest prime factor, if this effort finds it.
-    pub fn largest_subgroup(
+    pub(crate) fn largest_subgroup(
         &self,
         effort: Effort,
         controls: &Controls,
@@ -24,11 +56,36 @@ impl EllipticCurve {
             found => found.map(Some),
         }
     }
+
+    /// The subgroup, for a `user` that cannot do without and so is worth a longer search.
+    pub(crate) fn required_subgroup(&self, user: &str, controls: &Controls) -> Result<Subgroup> {
+        if let Some(subgroup) = self.subgroup_with(controls)? {
+            return Ok(subgroup.clone());
+        }
+        self.largest_subgroup(Effort::Thorough, controls)?.ok_or_else(|| {
+            Error::invalid(format!(
+                "{user} needs a generator, and the order did not factor; name a prime factor of it as the subgroup"
+            ))
+        })
+    }
 }
 
 impl Equation<'_> {
     /// `prime` divides `order`, the number of points.
     pub fn subgroup(&self, order: &BigUint, prime: &BigUint) -> Result<Subgroup> {
+        self.subgroup_where(order, prime, &Ok, &|_| Ok(true))?
+            .ok_or(Error::internal("no small point generates the subgroup"))
+    }
+
+    /// The same from the images of the small points under a homomorphism, passing over generators
+    /// that do not suit.
+    pub fn subgroup_where(
+        &self,
+        order: &BigUint,
+        prime: &BigUint,
+        image: &dyn Fn(Point) -> Result<Point>,
+        suits: &dyn Fn(&(Element, Element)) -> Result<bool>,
+    ) -> Result<Option<Subgroup>> {
         let field = self.field;
         let mut coprime_part = order.clone();
         let exponent = remove(&mut coprime_part, prime);
@@ -36,14 +93,18 @@ impl Equation<'_> {
             let Some(y) = self.ordinates(&x)?.into_iter().next() else {
                 return Ok(None);
             };
-            let mut point = self.multiply(&self.point(x, y), &coprime_part)?;
+            let mut point = image(self.point(x, y))?;
+            if !self.is_infinity(&point) {
+                point = self.multiply(&point, &coprime_part)?;
+            }
             if self.is_infinity(&point) {
                 return Ok(None);
             }
             for _ in 0..exponent {
                 let next = self.multiply(&point, prime)?;
                 if self.is_infinity(&next) {
-                    return self.affine(&point).map(Some);
+                    let generator = self.affine(&point)?;
+                    return Ok(suits(&generator)?.then_some(generator));
                 }
                 point = next;
             }
@@ -51,11 +112,16 @@ impl Equation<'_> {
                 "the order of a curve does not kill one of its points",
             ))
         })?;
-        let (x, y) = generator.ok_or(Error::internal("no small point generates the subgroup"))?;
-        Ok(Subgroup {
+        Ok(generator.map(|(x, y)| Subgroup {
             order: prime.clone(),
             cofactor: order / prime,
             generator: (field.export(&x), field.export(&y)),
-        })
+        }))
+    }
+
+    /// The generator of a subgroup, as a point.
+    pub fn generator(&self, subgroup: &Subgroup) -> Point {
+        let (x, y) = subgroup.generator();
+        self.point(self.field.import(x), self.field.import(y))
     }
 }

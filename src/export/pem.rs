@@ -1,6 +1,5 @@
 //! Explicit domain parameters, as in SEC 1 version 2, appendix C.2.
 
-use crate::builder::Curve;
 use crate::controls::Controls;
 use crate::curve::EllipticCurve;
 use crate::field::FieldElement;
@@ -31,7 +30,7 @@ fn sequence(members: impl IntoIterator<Item = Result<Vec<u8>>>) -> Result<Vec<u8
     ))
 }
 
-impl Curve {
+impl EllipticCurve {
     /// The `EC PARAMETERS` of SEC 1 in PEM, as OpenSSL reads them.
     ///
     /// # Errors
@@ -52,12 +51,6 @@ impl Curve {
     /// # Errors
     /// The same, and if it is cancelled.
     pub fn to_pem_with(&self, controls: &Controls) -> Result<String> {
-        self.base.to_pem(controls)
-    }
-}
-
-impl EllipticCurve {
-    fn to_pem(&self, controls: &Controls) -> Result<String> {
         let (field, [a1, a2, a3, a4, a6]) = (&self.field, &self.coefficients);
         let (degree, prime) = (field.degree(), field.characteristic());
         let exponents: Vec<usize> = (1..degree)
@@ -92,7 +85,7 @@ impl EllipticCurve {
                 ));
             }
         };
-        let subgroup = super::required_subgroup(self, "pem", controls)?;
+        let subgroup = self.required_subgroup("the pem format", controls)?;
         let octets = |element: &FieldElement| {
             let bytes = element
                 .coefficients()

@@ -131,6 +131,15 @@ impl Field {
         element
     }
 
+    /// The same for coefficients of either sign.
+    pub fn signed_element(&self, coefficients: &[BigInt]) -> Element {
+        let prime = BigInt::from(self.size.prime().clone());
+        let residues = coefficients
+            .iter()
+            .map(|c| c.mod_floor(&prime).into_parts().1);
+        self.element(&residues.collect::<Vec<_>>())
+    }
+
     pub fn import(&self, element: &FieldElement) -> Element {
         self.element(&element.coefficients)
     }

@@ -135,6 +135,33 @@ impl FiniteField {
             .collect())
     }
 
+    /// The element with these coefficients, or why there is none. People write a = −3 and leave out
+    /// the zeros at the top, but no coefficient may reach p.
+    pub(crate) fn element(
+        &self,
+        coefficients: &[BigInt],
+    ) -> core::result::Result<FieldElement, String> {
+        if !(1..=self.degree()).contains(&coefficients.len()) {
+            return Err(format!(
+                "expected from 1 to {} coefficient(s), one for each degree of the field",
+                self.degree()
+            ));
+        }
+        if coefficients
+            .iter()
+            .any(|c| c.magnitude() >= self.characteristic())
+        {
+            return Err("a coefficient is not below p".into());
+        }
+        let prime = BigInt::from(self.characteristic().clone());
+        let mut coefficients: Vec<BigUint> = coefficients
+            .iter()
+            .map(|c| c.mod_floor(&prime).into_parts().1)
+            .collect();
+        coefficients.resize(self.degree(), BigUint::zero());
+        Ok(FieldElement { coefficients })
+    }
+
     /// m as GP reads it.
     pub(crate) fn modulus_text(&self) -> String {
         FieldElement {

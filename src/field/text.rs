@@ -32,3 +32,14 @@ pub(crate) fn write_polynomial(
     }
     if first { output.write_str("0") } else { Ok(()) }
 }
+
+/// The same as a string.
+pub(crate) fn polynomial_text(
+    variable: &str,
+    coefficients: impl DoubleEndedIterator<Item = String> + ExactSizeIterator,
+) -> String {
+    let mut text = String::new();
+    // Writing to a string does not fail.
+    let _ = write_polynomial(&mut text, variable, coefficients);
+    text
+}

@@ -9,7 +9,9 @@
 //! | `relations`, `prices` | which primes the route takes, and how far | the same |
 //! | `graph` | the neighbours of a j, and its level in a volcano | a field, and no class group |
 //! | `walk` | a route through a field | both |
+//! | `endomorphism` | the least isogeny of a curve to itself, as rational maps | one curve |
 
+mod endomorphism;
 mod graph;
 mod prices;
 mod relations;

@@ -15,6 +15,7 @@ pub(super) enum Goal {
     Order(BigInt),
     CocksPinch { subgroup: BigInt, degree: u32 },
     Mnt(u32),
+    Freeman,
 }
 
 /// A seeded, lazy and bounded search for the parameters of curves.
@@ -113,6 +114,17 @@ impl Search {
     /// ```
     pub fn mnt(embedding_degree: u32, discriminant: i64) -> Self {
         Self::new(Goal::Mnt(embedding_degree)).with_discriminant(discriminant)
+    }
+
+    /// Freeman's curves, of embedding degree 10, likewise. Only D ≡ −43 or −67 (mod 120) can have one
+    /// of prime order.
+    ///
+    /// ```
+    /// assert_eq!(cm_curves::Search::freeman(-1_666_603).first()?.field_size().bits(), 149);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn freeman(discriminant: i64) -> Self {
+        Self::new(Goal::Freeman).with_discriminant(discriminant)
     }
 
     /// Uses this discriminant only.

@@ -57,8 +57,10 @@ impl Parameters {
     /// memory budget, progress and cancellation. Give it further options, then the
     /// [`field_size`](Self::field_size).
     pub fn builder(&self) -> CmBuilder {
-        let mut builder = self.template.clone().with_order(&self.order);
-        builder.discriminant = self.discriminant;
+        let builder = self
+            .template
+            .for_discriminant(self.discriminant)
+            .with_order(&self.order);
         self.subgroup_order
             .iter()
             .fold(builder, CmBuilder::with_subgroup)

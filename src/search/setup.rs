@@ -37,14 +37,17 @@ pub(super) fn source(search: &Search, filter: &mut Filter) -> Result<Source> {
         Goal::CocksPinch { subgroup, degree } => {
             cocks_pinch_source(search, subgroup, *degree, filter)?
         }
-        Goal::Mnt(degree) => {
-            filter.embedding_degree = Some((*degree).into());
-            once(mnt::proposals(
-                *degree,
-                search.discriminant.unwrap_or_default(),
-            )?)
-        }
+        Goal::Mnt(degree) => sparse_source(search, mnt::family(*degree)?, filter),
+        Goal::Freeman => sparse_source(search, mnt::FREEMAN, filter),
     })
+}
+
+fn sparse_source(search: &Search, family: mnt::Sparse, filter: &mut Filter) -> Source {
+    filter.embedding_degree = Some(family.embedding_degree.into());
+    once(mnt::proposals(
+        family,
+        search.discriminant.unwrap_or_default(),
+    ))
 }
 
 fn once(proposals: Vec<Proposal>) -> Source {

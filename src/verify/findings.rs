@@ -20,6 +20,10 @@ pub enum Claim {
     Discriminant,
     /// Whatever else its JSON held, such as a report. That is never checked.
     Other,
+    /// The maps are an endomorphism with the stated degree, eigenvalue and basis.
+    Endomorphism,
+    /// The embedding degree, the family, the tower, the twist and G2 are as stated.
+    Pairing,
 }
 
 /// How a claim was proved, or why it was not.
@@ -83,6 +87,8 @@ impl fmt::Display for Claim {
             Self::Order => "order",
             Self::Discriminant => "discriminant",
             Self::Other => "other",
+            Self::Endomorphism => "endomorphism",
+            Self::Pairing => "pairing",
         })
     }
 }

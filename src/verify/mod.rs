@@ -1,13 +1,14 @@
 //! Rechecking a curve without trusting any of its claims.
 
 mod checks;
+mod extras;
 mod findings;
 
 pub use findings::{Claim, Finding, Verification};
 
 use crate::builder::{CmBuilder, Curve};
 use crate::controls::{Controls, control_methods};
-use crate::curve::{Equation, Frobenius};
+use crate::curve::{EllipticCurve, Equation, Frobenius};
 use crate::error::abridge;
 use crate::prelude::*;
 use checks::require;
@@ -28,7 +29,7 @@ pub struct Verifier {
     controls: Controls,
 }
 
-impl Curve {
+impl EllipticCurve {
     /// Rechecks every claim, and says which were proved. Proving the discriminant can take all h
     /// j-invariants; if those pass a budget, it is left unproved. Within the
     /// default budget that can take hours, so give a [`Verifier`] a small time budget for untrusted files.
@@ -41,7 +42,7 @@ impl Curve {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn verify(&self) -> Result<Verification> {
-        Verifier::new().verify(self)
+        Verifier::new().verify_any(self)
     }
 }
 
@@ -58,7 +59,15 @@ impl Verifier {
     /// # Errors
     /// [`Error::Refuted`] if a claim is false, and [`Error::Cancelled`].
     pub fn verify(&self, curve: &Curve) -> Result<Verification> {
-        let (base, controls) = (&curve.base, &self.controls);
+        self.verify_any(curve)
+    }
+
+    /// The same for any curve.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn verify_any(&self, base: &EllipticCurve) -> Result<Verification> {
+        let controls = &self.controls;
         let field = base.field.arithmetic(controls);
         let equation = base.equation(&field);
         let mut findings = Vec::new();
@@ -75,8 +84,8 @@ impl Verifier {
             Ok("it is not singular, and has the stated j".into()),
         );
         let gap = checks::order(base, &equation)?;
-        let frobenius = checks::discriminant(base, &field, curve.discriminant, &gap)?;
-        let subgroup = base.subgroup(controls)?;
+        let frobenius = checks::discriminant(base, &field, base.discriminant.unwrap_or(0), &gap)?;
+        let subgroup = base.subgroup_with(controls)?;
         if let Some(subgroup) = subgroup {
             checks::subgroup(&equation, subgroup, &base.order)?;
             note(
@@ -89,7 +98,7 @@ impl Verifier {
         let ring = if order.is_ok() && is_maximal {
             Ok("Frobenius generates the maximal order".into())
         } else {
-            self.ring_proof(curve, &equation, &frobenius)?
+            self.ring_proof(base, &equation, &frobenius)?
         };
         if ring.is_ok() {
             order = order.or(Ok(
@@ -98,6 +107,15 @@ impl Verifier {
         }
         note(Claim::Order, order);
         note(Claim::Discriminant, ring);
+        if let Some(endomorphism) = &base.endomorphism {
+            note(
+                Claim::Endomorphism,
+                extras::endomorphism(base, endomorphism, controls)?,
+            );
+        }
+        if let Some(pairing) = &base.pairing {
+            note(Claim::Pairing, extras::pairing(base, pairing, controls)?);
+        }
         if !base.unread_keys.is_empty() {
             let keys = abridge(&base.unread_keys.join(", "));
             note(
@@ -114,11 +132,12 @@ impl Verifier {
     /// Looks for j among all roots. With the ring, the order is proved too.
     fn ring_proof(
         &self,
-        curve: &Curve,
+        curve: &EllipticCurve,
         equation: &Equation<'_>,
         frobenius: &Frobenius,
     ) -> Result<Proof> {
-        let builder = CmBuilder::new(curve.discriminant).with_controls(self.controls.clone());
+        let builder =
+            CmBuilder::new(frobenius.discriminant.value()).with_controls(self.controls.clone());
         let roots = builder.layout().and_then(|layout| {
             layout.check_field(&frobenius.size, &self.controls)?;
             builder.all_roots(&layout, curve.field(), frobenius)

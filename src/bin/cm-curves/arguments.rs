@@ -1,8 +1,10 @@
 //! The commands and their options.
 
+use crate::values::{Coefficients, byte_size, polynomial, shard, time_span, word};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use cm_curves::integer::parse_integer;
-use cm_curves::{BigInt, Engine, Invariant, Method, Model};
+use cm_curves::pairing::Family;
+use cm_curves::{ArkworksVersion, BigInt, Engine, Format, Invariant, Method, Model};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -24,7 +26,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Build a curve over a given field
-    Curve(CurveArguments),
+    Curve(Box<CurveArguments>),
     /// Print a class polynomial as GP reads it
     Classpoly(ClasspolyArguments),
     /// Print the j-invariants of all curves with a discriminant, ascending
@@ -33,18 +35,10 @@ pub enum Command {
     Info(InfoArguments),
     /// Find a curve with wanted properties
     Search(Box<SearchArguments>),
+    /// Build a curve of a pairing-friendly family, with G2
+    Pairing(Box<PairingArguments>),
     /// Recheck the JSON of a curve
     Verify(VerifyArguments),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    Gp,
-    Sage,
-    Pem,
-    Arkworks,
 }
 
 #[derive(Args)]
@@ -60,7 +54,7 @@ pub struct Shared {
     #[arg(long, global = true, default_value = "auto")]
     pub engine: Engine,
     /// The output format
-    #[arg(long, global = true, value_enum, default_value = "text")]
+    #[arg(long, global = true, default_value = "text")]
     pub format: Format,
     /// The number of threads [default: all cores]
     #[arg(long, global = true, value_name = "N")]
@@ -118,14 +112,39 @@ pub struct Finish {
     /// The Weierstrass equation to give
     #[arg(long, value_enum, default_value = "standard")]
     pub model: ModelName,
-    /// Add the Montgomery and twisted Edwards models (text and JSON)
+    #[command(flatten)]
+    pub field: FieldPolynomial,
+    #[command(flatten)]
+    pub additions: Additions,
+}
+
+/// What is shown beside a curve.
+#[derive(Args)]
+pub struct Additions {
+    /// Add the Montgomery and twisted Edwards models (text, JSON and arkworks)
     #[arg(long, visible_alias = "edwards")]
     pub montgomery: bool,
     /// Add embedding degree, twist, class number and attack cost (text and JSON)
     #[arg(long)]
     pub report: bool,
-    #[command(flatten)]
-    pub field: FieldPolynomial,
+    /// Add the endomorphism of least degree, with its eigenvalue and a reduced basis
+    #[arg(long)]
+    pub glv: bool,
+    /// Add G2, with its twist and its tower of fields
+    #[arg(long)]
+    pub pairing: bool,
+    /// The polynomial of the field of G2, as z^2+5 [default: from the least non-residues]
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true, value_parser = polynomial)]
+    pub twist_modulus: Option<Coefficients>,
+    /// The non-residue in that field that defines the twist, as z+9 [default: the least]
+    #[arg(long, value_name = "ELEMENT", allow_hyphen_values = true, value_parser = polynomial)]
+    pub non_residue: Option<Coefficients>,
+    /// The release that the format arkworks is for: 0.5 or 0.6
+    #[arg(long, value_name = "VERSION", default_value = "0.6")]
+    pub arkworks_version: ArkworksVersion,
+    /// For arkworks, factor p - 1 and r - 1 for up to a second each, to prove the fields' generators
+    #[arg(long)]
+    pub prove_generators: bool,
 }
 
 #[derive(Args)]
@@ -158,7 +177,7 @@ pub struct CurveArguments {
     )]
     #[arg(value_parser = parse_integer)]
     pub trace: Option<BigInt>,
-    /// The prime order of the subgroup to give a generator for [default: the largest]
+    /// The prime order of the subgroup to give a generator for; it picks the order if none is given [default: the largest]
     #[arg(long, value_name = "R", value_parser = parse_integer)]
     pub subgroup: Option<BigInt>,
     #[command(flatten)]
@@ -217,7 +236,7 @@ pub struct InfoArguments {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("goal").required(true).multiple(true).args(["bits", "field_size", "order", "subgroup", "mnt"])))]
+#[command(group(ArgGroup::new("goal").required(true).multiple(true).args(["bits", "field_size", "order", "subgroup", "mnt", "freeman"])))]
 pub struct SearchArguments {
     /// A prime field of exactly this many bits
     #[arg(long, value_name = "N")]
@@ -258,6 +277,10 @@ pub struct SearchArguments {
     /// An MNT curve of embedding degree 3, 4 or 6
     #[arg(long, value_name = "K", requires = "discriminant", value_parser = word::<u32>)]
     pub mnt: Option<u32>,
+    /// A Freeman curve, of embedding degree 10
+    #[arg(long, requires = "discriminant")]
+    #[arg(conflicts_with_all = ["bits", "field_size", "order", "subgroup", "mnt"])]
+    pub freeman: bool,
     /// This discriminant only
     #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true)]
     #[arg(value_parser = parse_integer)]
@@ -294,104 +317,35 @@ pub struct SearchArguments {
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("goal").required(true).args(["parameter", "bits"])))]
+pub struct PairingArguments {
+    /// bn, bls12, bls24, bls48, kss16, kss18 or bw6
+    #[arg(long)]
+    pub family: Family,
+    /// The parameter u, of either sign; for bw6, that of the BLS12 curve below
+    #[arg(long, value_name = "U", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub parameter: Option<BigInt>,
+    /// A p of exactly this many bits, with the u of least signed Hamming weight first
+    #[arg(long, value_name = "N", value_parser = word::<u32>)]
+    pub bits: Option<u32>,
+    /// 2^S divides r - 1
+    #[arg(long, value_name = "S", default_value = "0", value_parser = word::<u32>)]
+    pub two_adicity: u32,
+    /// Print this many results; JSON is then an array of them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub count: Option<u32>,
+    /// Give up after this many candidates [default: 2^32]
+    #[arg(long, value_name = "STEPS", value_parser = word::<u64>)]
+    pub limit: Option<u64>,
+    #[command(flatten)]
+    pub finish: Finish,
+}
+
+#[derive(Args)]
 pub struct VerifyArguments {
     /// A curve or an array of curves; - is standard input
     pub file: PathBuf,
     /// Fail also where a claim is neither refuted nor proved
     #[arg(long)]
     pub strict: bool,
-}
-
-fn word<T: TryFrom<BigInt>>(text: &str) -> Result<T, String> {
-    let value = parse_integer(text).map_err(|error| error.to_string())?;
-    T::try_from(value)
-        .map_err(|_| format!("expected a number from 0 to 2^{} - 1", 8 * size_of::<T>()))
-}
-
-/// Constant term first. The alias keeps clap from taking it for a repeated option.
-type Coefficients = Vec<BigInt>;
-
-fn polynomial(text: &str) -> Result<Coefficients, String> {
-    let number = |text: &str| parse_integer(text).map_err(|error| error.to_string());
-    if text.contains(',') {
-        return text.split(',').map(number).collect();
-    }
-    let mut coefficients = Coefficients::new();
-    let compact: String = text.split_whitespace().collect();
-    for term in compact
-        .replace(['-', '−'], "+-")
-        .split('+')
-        .filter(|term| !term.is_empty())
-    {
-        let (factor, power) = match term.split_once(['x', 'z', 't']) {
-            None => (term, 0),
-            Some((factor, "")) => (factor, 1),
-            Some((factor, power)) => (
-                factor,
-                word::<u16>(
-                    power
-                        .strip_prefix('^')
-                        .ok_or("expected terms such as 2*z^3")?,
-                )?
-                .into(),
-            ),
-        };
-        coefficients.resize(coefficients.len().max(power + 1), BigInt::ZERO);
-        coefficients[power] += match factor.trim_end_matches('*') {
-            "" => 1.into(),
-            "-" => (-1).into(),
-            digits => number(digits)?,
-        };
-    }
-    Ok(coefficients)
-}
-
-fn shard(text: &str) -> Result<(u32, u32), String> {
-    let (index, count) = text
-        .split_once('/')
-        .ok_or("expected a share such as 3/100")?;
-    Some((word(index)?, word(count)?))
-        .filter(|(index, count)| index < count)
-        .ok_or("shards count from 0, so the first number must be below the second".into())
-}
-
-fn time_span(text: &str) -> Result<Duration, String> {
-    let number = text.trim().trim_end_matches(char::is_alphabetic);
-    let unit = match &*text.trim()[number.len()..].to_lowercase() {
-        "ms" => Some(1e-3),
-        "" | "s" | "sec" => Some(1.0),
-        "m" | "min" => Some(60.0),
-        "h" => Some(3600.0),
-        "d" => Some(86_400.0),
-        _ => None,
-    };
-    let seconds = unit
-        .zip(number.trim().parse::<f64>().ok())
-        .map(|(unit, number)| unit * number);
-    seconds
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a time such as 90s, 10m, 2h or 3d".into())
-}
-
-/// Bytes, with an optional K, M, G or T for a power of 1024, which B or iB may follow.
-fn byte_size(text: &str) -> Result<u64, String> {
-    let lower = text.trim().to_ascii_lowercase();
-    let digits = lower.trim_end_matches(char::is_alphabetic);
-    let unit = lower[digits.len()..]
-        .trim_end_matches("ib")
-        .trim_end_matches('b');
-    let power = ["", "k", "m", "g", "t"]
-        .iter()
-        .position(|&name| name == unit);
-    let number = digits
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .or_else(|| word::<u64>(digits).ok().map(|count| count as f64));
-    let size = number
-        .zip(power)
-        .map(|(number, power)| number * 1024f64.powi(power as i32))
-        .filter(|&size| size >= 0.0);
-    size.map(|size| size as u64)
-        .ok_or_else(|| "expected a size such as 512M or 16GiB".into())
 }

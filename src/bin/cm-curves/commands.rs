@@ -1,17 +1,17 @@
 //! The commands `curve`, `classpoly`, `roots` and `verify`, and what all commands share.
 
 use crate::arguments::{
-    ClasspolyArguments, CurveArguments, FieldPolynomial, Finish, Format, RootsArguments, Shared,
+    ClasspolyArguments, CurveArguments, FieldPolynomial, Finish, RootsArguments, Shared,
     VerifyArguments,
 };
-use crate::terminal::say;
-use crate::{Failure, output, work};
-use cm_curves::field::FieldElement;
+use crate::output::Printer;
+use crate::terminal::Terminal;
+use crate::{Failure, work};
 use cm_curves::genus::GenusInteger;
 use cm_curves::integer::PrimePower;
 use cm_curves::num_integer::Integer;
 use cm_curves::num_traits::Signed;
-use cm_curves::{BigInt, CmBuilder, Controls, Curve, Invariant, Verifier};
+use cm_curves::{BigInt, CmBuilder, Controls, EllipticCurve, Format, Invariant, Verifier};
 use serde_json::{Value, json};
 use std::io::Read;
 
@@ -22,9 +22,28 @@ pub struct Context<'a> {
     pub shared: &'a Shared,
     /// The memory budget and the progress line.
     pub controls: Controls,
+    pub terminal: &'a Terminal,
 }
 
 impl Context<'_> {
+    pub fn note(&self, message: &str) {
+        self.terminal.say(&format!("note: {message}"));
+    }
+
+    /// Papers often give D as a positive number.
+    pub fn discriminant(&self, given: &BigInt) -> Result<i64, Failure> {
+        let mut value = given.clone();
+        if given.is_positive() {
+            value = if (-given).mod_floor(&4.into()) <= 1.into() {
+                -given
+            } else {
+                given * -4
+            };
+            self.note(&format!("reading D = {given} as {value}"));
+        }
+        i64::try_from(value).map_err(|_| Failure::Refused("|D| must be below 2^63".into()))
+    }
+
     pub fn configure(&self, builder: CmBuilder) -> CmBuilder {
         builder
             .with_controls(self.controls.clone())
@@ -67,36 +86,21 @@ fn with_polynomial(builder: CmBuilder, field: &FieldPolynomial) -> CmBuilder {
         .fold(builder, |builder, modulus| builder.with_modulus(modulus))
 }
 
-/// Papers often give D as a positive number.
-pub fn discriminant(given: &BigInt) -> Result<i64, Failure> {
-    let mut value = given.clone();
-    if given.is_positive() {
-        value = if (-given).mod_floor(&4.into()) <= 1.into() {
-            -given
-        } else {
-            given * -4
-        };
-        say(&format!("note: reading D = {given} as {value}"));
-    }
-    i64::try_from(value).map_err(|_| Failure::Refused("|D| must be below 2^63".into()))
-}
-
-pub fn curve(
-    context: &Context<'_>,
-    arguments: &CurveArguments,
-    text: &mut String,
-) -> Result<(), Failure> {
-    output::check(context.shared.format, &arguments.finish, 1)?;
+pub fn curve(context: &Context<'_>, arguments: &CurveArguments) -> Result<(), Failure> {
+    let printer = Printer::showing_all(context, &arguments.finish.additions, None)?;
     let size = &arguments.field_size;
     let order = arguments
         .order
         .clone()
         .or_else(|| Some(size + 1 - arguments.trace.as_ref()?));
     let builder = match &arguments.discriminant {
-        Some(value) => order
-            .iter()
-            .fold(CmBuilder::new(discriminant(value)?), CmBuilder::with_order),
-        None => CmBuilder::for_order_with(size, order.unwrap_or_default(), &context.controls)?,
+        Some(value) => order.iter().fold(
+            CmBuilder::new(context.discriminant(value)?),
+            CmBuilder::with_order,
+        ),
+        None => {
+            CmBuilder::for_order_with(size, order.clone().unwrap_or_default(), &context.controls)?
+        }
     };
     let builder = arguments
         .subgroup
@@ -105,24 +109,32 @@ pub fn curve(
     let builder = context.finish(builder, &arguments.finish);
     let curve = if let Some(folder) = &arguments.work.folder {
         let job = builder.job(size)?;
-        let Some(whole) = work::run(&job, folder, &arguments.work)? else {
+        let Some(whole) = work::run(context, &job, folder, &arguments.work)? else {
             return Ok(());
         };
         job.finish(whole)?
     } else {
         builder.build(size)?
     };
-    *text = output::curves(&[vec![curve]], false, context, &arguments.finish)?;
-    Ok(())
+    if let Some(prime) = arguments.subgroup.as_ref().filter(|_| order.is_none()) {
+        let orders = builder.possible_orders(size)?.into_iter();
+        let fitting: Vec<String> = orders
+            .filter(|order| order.is_multiple_of(prime.magnitude()))
+            .map(|order| order.to_string())
+            .collect();
+        if fitting.len() > 1 {
+            context.note(&format!(
+                "the subgroup's order divides the orders {}; this is the least prime one, or else the least, and --order picks another",
+                fitting.join(", ")
+            ));
+        }
+    }
+    printer.only(curve)
 }
 
-pub fn classpoly(
-    context: &Context<'_>,
-    arguments: &ClasspolyArguments,
-    text: &mut String,
-) -> Result<(), Failure> {
+pub fn classpoly(context: &Context<'_>, arguments: &ClasspolyArguments) -> Result<(), Failure> {
     let format = context.format("classpoly", &[Format::Gp])?;
-    let value = discriminant(&arguments.discriminant.value)?;
+    let value = context.discriminant(&arguments.discriminant.value)?;
     let builder = context
         .configure(CmBuilder::new(value))
         .with_invariant(context.shared.invariant.unwrap_or(Invariant::J));
@@ -164,7 +176,7 @@ pub fn classpoly(
             Some(prime) => match &arguments.work.folder {
                 Some(folder) => {
                     let job = builder.polynomial_job(prime)?;
-                    let Some(whole) = work::run(&job, folder, &arguments.work)? else {
+                    let Some(whole) = work::run(context, &job, folder, &arguments.work)? else {
                         return Ok(());
                     };
                     job.finish_polynomial(whole)?
@@ -194,44 +206,29 @@ pub fn classpoly(
         Some(Invariant::Auto | Invariant::DoubleEta | Invariant::Atkin)
     ) && format != Format::Json
     {
-        say(&format!("note: the invariant is {invariant}"));
+        context.note(&format!("the invariant is {invariant}"));
     }
     record["invariant"] = invariant.to_string().into();
-    *text = if format == Format::Json {
+    context.terminal.print(&if format == Format::Json {
         format!("{record:#}\n")
     } else {
         polynomial + "\n"
-    };
-    Ok(())
+    })
 }
 
-pub fn roots(
-    context: &Context<'_>,
-    arguments: &RootsArguments,
-    text: &mut String,
-) -> Result<(), Failure> {
+pub fn roots(context: &Context<'_>, arguments: &RootsArguments) -> Result<(), Failure> {
     let format = context.format("roots", &[])?;
-    let builder = context.configure(CmBuilder::new(discriminant(&arguments.discriminant.value)?));
+    let builder = context.configure(CmBuilder::new(
+        context.discriminant(&arguments.discriminant.value)?,
+    ));
     let roots = with_polynomial(builder, &arguments.field).j_invariants(&arguments.field_size)?;
-    *text = match format {
-        Format::Json => format!(
-            "{:#}\n",
-            roots.iter().map(output::element).collect::<Value>()
-        ),
-        _ => roots
-            .iter()
-            .map(FieldElement::to_string)
-            .map(|root| root + "\n")
-            .collect(),
-    };
-    Ok(())
+    context.terminal.print(&match format {
+        Format::Json => format!("{:#}\n", json!(roots)),
+        _ => roots.iter().map(|root| format!("{root}\n")).collect(),
+    })
 }
 
-pub fn verify(
-    context: &Context<'_>,
-    arguments: &VerifyArguments,
-    text: &mut String,
-) -> Result<(), Failure> {
+pub fn verify(context: &Context<'_>, arguments: &VerifyArguments) -> Result<(), Failure> {
     let format = context.format("verify", &[])?;
     let path = &arguments.file;
     let unreadable = |error: std::io::Error| {
@@ -254,7 +251,7 @@ pub fn verify(
             path.display()
         )));
     }
-    let curves = Curve::all_from_json_with(bytes, &context.controls)?;
+    let curves = EllipticCurve::all_from_json_with(bytes, &context.controls)?;
     let verifier = Verifier::new().with_controls(context.controls.clone());
     let (mut blocks, mut records, mut complete) = (Vec::new(), Vec::new(), true);
     for (number, curve) in (1..).zip(&curves) {
@@ -264,7 +261,7 @@ pub fn verify(
             String::new()
         };
         let verification = verifier
-            .verify(curve)
+            .verify_any(curve)
             .map_err(|error| Failure::Refused(format!("{heading}{error}")))?;
         complete &= verification.is_complete();
         blocks.push(
@@ -282,11 +279,11 @@ pub fn verify(
         });
         records.push(findings.collect::<Value>());
     }
-    *text = match (format, &records[..]) {
+    context.terminal.print(&match (format, &records[..]) {
         (Format::Json, [record]) => format!("{record:#}\n"),
         (Format::Json, _) => format!("{:#}\n", Value::from(records)),
         _ => blocks.concat(),
-    };
+    })?;
     if arguments.strict && !complete {
         return Err(Failure::Refused("not every claim was proved".into()));
     }

@@ -1,10 +1,10 @@
 //! The command `info`.
 
 use crate::Failure;
-use crate::arguments::{Format, InfoArguments};
-use crate::commands::{Context, discriminant};
+use crate::arguments::InfoArguments;
+use crate::commands::Context;
 use cm_curves::forms::{ClassGroup, Discriminant};
-use cm_curves::{CmBuilder, DEFAULT_MEMORY_BUDGET, Error, Invariant};
+use cm_curves::{CmBuilder, DEFAULT_MEMORY_BUDGET, Error, Format, Invariant};
 use serde_json::{Map, Value};
 
 /// Beyond this |D| the class group takes more than a second or two, and is only estimated.
@@ -14,13 +14,9 @@ fn strings<T: ToString>(items: &[T]) -> Value {
     items.iter().map(T::to_string).collect()
 }
 
-pub fn run(
-    context: &Context<'_>,
-    arguments: &InfoArguments,
-    text: &mut String,
-) -> Result<(), Failure> {
+pub fn run(context: &Context<'_>, arguments: &InfoArguments) -> Result<(), Failure> {
     let format = context.format("info", &[])?;
-    let value = discriminant(&arguments.discriminant.value)?;
+    let value = context.discriminant(&arguments.discriminant.value)?;
     let discriminant = Discriminant::new(value)?;
     let primes = discriminant.prime_discriminants();
     let mut lines: Vec<(&str, Value)> = Vec::new();
@@ -86,7 +82,7 @@ pub fn run(
     if let Ok(Some(orders)) = &orders {
         lines.push(("possible orders", strings(orders)));
     }
-    *text = if format == Format::Json {
+    let text = if format == Format::Json {
         format!(
             "{:#}\n",
             Value::from(
@@ -102,6 +98,7 @@ pub fn run(
             .map(|(name, value)| format!("{name}: {}\n", plain(value)))
             .collect()
     };
+    context.terminal.print(&text)?;
     // The description of D stands even where q has no curve.
     orders?;
     Ok(())

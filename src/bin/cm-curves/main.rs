@@ -4,15 +4,17 @@ mod arguments;
 mod commands;
 mod info;
 mod output;
+mod pairing;
 mod search;
 mod terminal;
+mod values;
 mod work;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use cm_curves::{Controls, DEFAULT_MEMORY_BUDGET};
-use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use terminal::Terminal;
 
 /// Why a command did not finish.
 enum Failure {
@@ -20,6 +22,8 @@ enum Failure {
     Refused(String),
     /// Exit status 2.
     Usage(String),
+    /// Nobody reads the output any more, which is no error.
+    Unheard,
 }
 
 impl From<cm_curves::Error> for Failure {
@@ -35,7 +39,7 @@ impl From<cm_curves::Error> for Failure {
     }
 }
 
-fn run(arguments: &Arguments, output: &mut String) -> Result<(), Failure> {
+fn run(arguments: &Arguments, terminal: &Terminal) -> Result<(), Failure> {
     let shared = &arguments.shared;
     if let Some(threads) = shared.threads {
         let pool = rayon::ThreadPoolBuilder::new()
@@ -44,10 +48,9 @@ fn run(arguments: &Arguments, output: &mut String) -> Result<(), Failure> {
             .build_global();
         pool.map_err(|error| Failure::Refused(format!("cannot start {threads} threads: {error}")))?;
     }
-    let progress = terminal::ProgressLine::new();
     let controls =
         Controls::new().with_memory_budget(shared.max_memory.unwrap_or(DEFAULT_MEMORY_BUDGET));
-    let controls = progress
+    let controls = terminal
         .callback()
         .into_iter()
         .fold(controls, Controls::with_progress);
@@ -55,36 +58,28 @@ fn run(arguments: &Arguments, output: &mut String) -> Result<(), Failure> {
         .max_time
         .into_iter()
         .fold(controls, Controls::with_time_budget);
-    let context = &commands::Context { shared, controls };
+    let context = &commands::Context {
+        shared,
+        controls,
+        terminal,
+    };
     match &arguments.command {
-        Command::Curve(arguments) => commands::curve(context, arguments, output),
-        Command::Classpoly(arguments) => commands::classpoly(context, arguments, output),
-        Command::Roots(arguments) => commands::roots(context, arguments, output),
-        Command::Info(arguments) => info::run(context, arguments, output),
-        Command::Search(arguments) => search::run(context, arguments, output),
-        Command::Verify(arguments) => commands::verify(context, arguments, output),
+        Command::Curve(arguments) => commands::curve(context, arguments),
+        Command::Classpoly(arguments) => commands::classpoly(context, arguments),
+        Command::Roots(arguments) => commands::roots(context, arguments),
+        Command::Info(arguments) => info::run(context, arguments),
+        Command::Search(arguments) => search::run(context, arguments),
+        Command::Pairing(arguments) => pairing::run(context, arguments),
+        Command::Verify(arguments) => commands::verify(context, arguments),
     }
 }
 
 fn main() -> ExitCode {
-    // Output is gathered, so that it never meets the progress line; a search that ends early still
-    // prints what it found.
-    let mut output = String::new();
-    let outcome = run(&Arguments::parse(), &mut output);
-    let mut stdout = std::io::stdout().lock();
-    let written = match stdout
-        .write_all(output.as_bytes())
-        .and_then(|()| stdout.flush())
-    {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Refused(format!(
-            "cannot write the output: {error}"
-        ))),
-        _ => Ok(()),
-    };
-    match outcome.and(written) {
-        Ok(()) => ExitCode::SUCCESS,
+    let (arguments, terminal) = (Arguments::parse(), Terminal::new());
+    match run(&arguments, &terminal).and(terminal.close()) {
+        Ok(()) | Err(Failure::Unheard) => ExitCode::SUCCESS,
         Err(Failure::Refused(message)) => {
-            terminal::say(&format!("error: {message}"));
+            terminal.say(&format!("error: {message}"));
             ExitCode::FAILURE
         }
         Err(Failure::Usage(message)) => Arguments::command()

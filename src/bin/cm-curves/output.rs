@@ -1,229 +1,153 @@
-//! Finished curves in each format.
+//! Finished curves, printed as they come.
 
 use crate::Failure;
-use crate::arguments::{Finish, Format};
+use crate::arguments::Additions;
 use crate::commands::Context;
-use cm_curves::field::FieldElement;
-use cm_curves::{BigUint, Controls, Curve, EmbeddingDegree, Report};
-use serde::Serialize;
-use serde_json::{Map, Value, json};
+use cm_curves::pairing::{PairingCurve, Tower};
+use cm_curves::{Arkworks, Document, EllipticCurve, Format};
 
-/// Refuses, before any work, what the format cannot hold.
-pub fn check(format: Format, finish: &Finish, curves: u64) -> Result<(), Failure> {
-    if (finish.report || finish.montgomery) && !matches!(format, Format::Text | Format::Json) {
-        return Err(Failure::Usage(
-            "--report and --montgomery need the format text or json".into(),
-        ));
-    }
-    if curves > 2 && !matches!(format, Format::Text | Format::Json | Format::Pem) {
-        return Err(Failure::Usage(
-            "more than two curves need the format text, json or pem".into(),
-        ));
-    }
-    Ok(())
+pub struct Printer<'a> {
+    context: &'a Context<'a>,
+    additions: &'a Additions,
+    document: Document,
+    /// Whether JSON is an array even of a single result.
+    is_array: bool,
+    has_printed: bool,
+    /// The curves of a format that names them by their number.
+    held: Vec<EllipticCurve>,
 }
 
-pub fn element(element: &FieldElement) -> Value {
-    match element.coefficients() {
-        [value] => value.to_string().into(),
-        values => values.iter().map(BigUint::to_string).collect(),
-    }
-}
-
-type Entries = Vec<(&'static str, FieldElement)>;
-
-/// The named constants and the generator of the Montgomery and the twisted Edwards model.
-fn models(curve: &Curve, controls: &Controls) -> Result<[(&'static str, Entries); 2], Failure> {
-    let (montgomery, edwards) = (
-        curve.montgomery_with(controls)?,
-        curve.twisted_edwards_with(controls)?,
-    );
-    let entries = |constants: &[(&'static str, &FieldElement)],
-                   generator: Option<(&FieldElement, &FieldElement)>| {
-        let point = generator
-            .into_iter()
-            .flat_map(|(x, y)| [("Gx", x), ("Gy", y)]);
-        constants
+impl Additions {
+    pub fn tower(&self) -> Tower {
+        let tower = self
+            .twist_modulus
             .iter()
-            .copied()
-            .chain(point)
-            .map(|(name, value)| (name, value.clone()))
-            .collect()
-    };
-    let constants = [
-        ("A", montgomery.a()),
-        ("B", montgomery.b()),
-        ("shift", montgomery.shift()),
-    ];
-    Ok([
-        ("montgomery", entries(&constants, montgomery.generator())),
-        (
-            "twisted edwards",
-            entries(
-                &[("a", edwards.a()), ("d", edwards.d())],
-                edwards.generator(),
-            ),
-        ),
-    ])
-}
-
-fn text(curve: &Curve, finish: &Finish, controls: &Controls) -> Result<String, Failure> {
-    let mut text = format!("{curve}\n");
-    for (model, entries) in finish
-        .montgomery
-        .then(|| models(curve, controls))
-        .transpose()?
-        .into_iter()
-        .flatten()
-    {
-        text += &format!("\n{model}\n");
-        text.extend(
-            entries
-                .iter()
-                .map(|(name, value)| format!("  {name}: {value}\n")),
-        );
+            .fold(Tower::new(), Tower::with_modulus);
+        self.non_residue.iter().fold(tower, Tower::with_non_residue)
     }
-    if finish.report {
-        text += "\nreport\n";
-        text.extend(
-            curve
-                .report_with(controls)?
-                .to_string()
-                .lines()
-                .map(|line| format!("  {line}\n")),
-        );
+
+    fn has_pairing(&self) -> bool {
+        self.pairing || self.tower() != Tower::new()
     }
-    Ok(text)
 }
 
-/// What is unknown is null.
-fn report_json(report: &Report) -> Value {
-    let (exact, least) = match report.embedding_degree() {
-        EmbeddingDegree::Exactly(degree) => (Some(degree), Some(degree)),
-        EmbeddingDegree::AtLeast(bound) => (None, Some(bound)),
-        _ => (None, None),
-    };
-    let factors = report
-        .twist_factors()
-        .iter()
-        .map(|(prime, exponent)| json!({ "prime": prime.to_string(), "exponent": exponent }));
-    json!({
-        "subgroup_order": report.subgroup_order().map(BigUint::to_string),
-        "embedding_degree": exact.map(BigUint::to_string),
-        "embedding_degree_at_least": least.map(BigUint::to_string),
-        "twist_order": report.twist_order().to_string(),
-        "twist_factors": factors.collect::<Value>(),
-        "twist_unfactored": report.twist_unfactored().to_string(),
-        "anomalous": report.is_anomalous(),
-        "class_number": report.class_number().map(|number| number.to_string()),
-        "generic_attack_bits": report.generic_attack_bits(),
-    })
-}
+impl<'a> Printer<'a> {
+    /// Refuses, before any work, what the format cannot hold. There will be `count` results, if that
+    /// is given, of `size` curves each.
+    pub fn new(
+        context: &'a Context<'a>,
+        additions: &'a Additions,
+        count: Option<u32>,
+        size: u64,
+    ) -> Result<Self, Failure> {
+        let format = context.shared.format;
+        let refusal = if additions.report && !matches!(format, Format::Text | Format::Json) {
+            Some("--report needs the format text or json")
+        } else if (additions.has_pairing() || additions.glv) && format == Format::Pem {
+            Some("the format pem cannot hold G2 or an endomorphism")
+        } else if u64::from(count.unwrap_or(1)) * size > 2 && !is_streamed(format) {
+            Some("more than two curves need the format text, json or pem")
+        } else {
+            None
+        };
+        if let Some(refusal) = refusal {
+            return Err(Failure::Usage(refusal.into()));
+        }
+        let mut arkworks = Arkworks::new().with_version(additions.arkworks_version);
+        if additions.prove_generators {
+            arkworks = arkworks.prove_generators();
+        }
+        let mut document = Document::new(format)
+            .with_arkworks(arkworks)
+            .with_controls(context.controls.clone());
+        if additions.montgomery {
+            document = document.montgomery();
+        }
+        if additions.report {
+            document = document.report();
+        }
+        Ok(Self {
+            context,
+            additions,
+            document,
+            is_array: count.is_some(),
+            has_printed: false,
+            held: Vec::new(),
+        })
+    }
 
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Json<'a> {
-    Curve {
-        #[serde(flatten)]
-        curve: &'a Curve,
-        #[serde(flatten)]
-        extras: Map<String, Value>,
-    },
-    Array(Vec<Json<'a>>),
-}
-
-impl<'a> Json<'a> {
-    fn curve(curve: &'a Curve, finish: &Finish, controls: &Controls) -> Result<Self, Failure> {
-        let mut extras = Map::new();
-        for (model, entries) in finish
-            .montgomery
-            .then(|| models(curve, controls))
-            .transpose()?
-            .into_iter()
-            .flatten()
+    /// The same where `--montgomery` is no condition of a search, and so is in vain unless it is shown.
+    pub fn showing_all(
+        context: &'a Context<'a>,
+        additions: &'a Additions,
+        count: Option<u32>,
+    ) -> Result<Self, Failure> {
+        if additions.montgomery
+            && !matches!(
+                context.shared.format,
+                Format::Text | Format::Json | Format::Arkworks
+            )
         {
-            extras.insert(
-                model.replace(' ', "_"),
-                entries
-                    .iter()
-                    .map(|(name, value)| (*name, element(value)))
-                    .collect(),
-            );
+            return Err(Failure::Usage(
+                "--montgomery needs the format text, json or arkworks".into(),
+            ));
         }
-        if finish.report {
-            extras.insert("report".into(), report_json(&curve.report_with(controls)?));
-        }
-        Ok(Self::Curve { curve, extras })
+        Self::new(context, additions, count, 1)
     }
 
-    fn group(mut members: Vec<Self>, as_array: bool) -> Self {
-        if as_array || members.len() != 1 {
-            Self::Array(members)
-        } else {
-            members.remove(0)
+    /// Adds G2, if that was asked for.
+    pub fn with_pairing(
+        &self,
+        curve: impl Into<EllipticCurve>,
+    ) -> cm_curves::Result<EllipticCurve> {
+        let curve = curve.into();
+        if !self.additions.has_pairing() {
+            return Ok(curve);
         }
+        PairingCurve::new_with(&curve, &self.additions.tower(), &self.context.controls)
+            .map(Into::into)
+    }
+
+    /// Takes one result: a curve or a cycle.
+    pub fn print(&mut self, mut curves: Vec<EllipticCurve>) -> Result<(), Failure> {
+        let (format, terminal) = (self.context.shared.format, self.context.terminal);
+        for curve in curves.iter_mut().filter(|_| self.additions.glv) {
+            *curve = curve.including_endomorphism_with(&self.context.controls)?;
+        }
+        if !is_streamed(format) {
+            self.held.extend(curves);
+            return Ok(());
+        }
+        let text = self.document.render(&curves)?;
+        let is_first = !std::mem::replace(&mut self.has_printed, true);
+        if format == Format::Json && self.is_array {
+            let opening = if is_first { "[" } else { "," };
+            terminal.print_open(
+                &format!("{opening}\n  {}", text.trim_end().replace('\n', "\n  ")),
+                "\n]\n",
+            )
+        } else {
+            terminal.print(&if is_first { text } else { format!("\n{text}") })
+        }
+    }
+
+    /// Prints what was held back, also if the work has failed.
+    pub fn finish(self, outcome: Result<(), Failure>) -> Result<(), Failure> {
+        if !self.held.is_empty() {
+            self.context
+                .terminal
+                .print(&self.document.render(&self.held)?)?;
+        }
+        outcome
+    }
+
+    /// Prints a single curve, with G2 if that was asked for.
+    pub fn only(mut self, curve: impl Into<EllipticCurve>) -> Result<(), Failure> {
+        let outcome = self.print(vec![self.with_pairing(curve)?]);
+        self.finish(outcome)
     }
 }
 
-/// Results, each a curve or a cycle. `as_array` wraps even a single one in JSON.
-pub fn curves(
-    results: &[Vec<Curve>],
-    as_array: bool,
-    context: &Context<'_>,
-    finish: &Finish,
-) -> Result<String, Failure> {
-    let (format, controls) = (context.shared.format, &context.controls);
-    for curve in results.iter().flatten() {
-        curve.subgroup_with(controls)?;
-    }
-    if format == Format::Json {
-        let result = |curves| {
-            Ok(Json::group(
-                <[Curve]>::iter(curves)
-                    .map(|curve| Json::curve(curve, finish, controls))
-                    .collect::<Result<_, _>>()?,
-                false,
-            ))
-        };
-        let json = Json::group(
-            results
-                .iter()
-                .map(Vec::as_slice)
-                .map(result)
-                .collect::<Result<_, Failure>>()?,
-            as_array,
-        );
-        return serde_json::to_string_pretty(&json)
-            .map(|text| text + "\n")
-            .map_err(|error| Failure::Refused(error.to_string()));
-    }
-    let curves: Vec<&Curve> = results.iter().flatten().collect();
-    let mut blocks = Vec::new();
-    for (number, curve) in (1..).zip(&curves) {
-        // Scripts reuse their names, so with two curves each is kept under a number as well.
-        let generator = if curve.subgroup().is_some() {
-            format!(" G{number} = G;")
-        } else {
-            String::new()
-        };
-        let kept = if curves.len() > 1 {
-            format!("E{number} = E; N{number} = N;{generator}\n")
-        } else {
-            String::new()
-        };
-        blocks.push(match format {
-            Format::Gp => curve.to_gp() + &kept,
-            Format::Sage => curve.to_sage() + &kept,
-            Format::Pem => curve.to_pem_with(controls)?,
-            Format::Arkworks if curves.len() > 1 => {
-                format!(
-                    "pub mod curve{number} {{\n{}}}\n",
-                    curve.to_arkworks_with(controls)?
-                )
-            }
-            Format::Arkworks => curve.to_arkworks_with(controls)?,
-            Format::Text | Format::Json => text(curve, finish, controls)?,
-        });
-    }
-    Ok(blocks.join("\n"))
+fn is_streamed(format: Format) -> bool {
+    matches!(format, Format::Text | Format::Json | Format::Pem)
 }

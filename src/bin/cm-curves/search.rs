@@ -1,18 +1,19 @@
 //! The command `search`.
 
+use crate::Failure;
 use crate::arguments::SearchArguments;
-use crate::commands::{Context, discriminant};
-use crate::{Failure, output};
-use cm_curves::{CmBuilder, Controls, Curve, Error, Parameters, Search};
+use crate::commands::Context;
+use crate::output::Printer;
+use cm_curves::{CmBuilder, EllipticCurve, Error, Parameters, Search};
 
 /// Results in a row that may lack the model before the search takes it for impossible.
-const MODEL_TRIES: u32 = 200;
+const MODEL_TRIES: usize = 200;
 
-fn search(arguments: &SearchArguments, controls: &Controls) -> Result<Search, Failure> {
+fn search(arguments: &SearchArguments, context: &Context<'_>) -> Result<Search, Failure> {
     let mut given = arguments
         .discriminant
         .as_ref()
-        .map(discriminant)
+        .map(|given| context.discriminant(given))
         .transpose()?;
     let named_curve = arguments.field_size.as_ref().zip(arguments.order.as_ref());
     if let Some((size, order)) = named_curve {
@@ -23,7 +24,7 @@ fn search(arguments: &SearchArguments, controls: &Controls) -> Result<Search, Fa
         }
         given = Some(given.map_or_else(
             || {
-                CmBuilder::for_order_with(size, order, controls)
+                CmBuilder::for_order_with(size, order, &context.controls)
                     .map(|builder| builder.discriminant())
             },
             Ok,
@@ -38,7 +39,8 @@ fn search(arguments: &SearchArguments, controls: &Controls) -> Result<Search, Fa
                 arguments.embedding_degree?,
             ))
         })
-        .or_else(|| Some(Search::mnt(arguments.mnt?, given?)));
+        .or_else(|| Some(Search::mnt(arguments.mnt?, given?)))
+        .or_else(|| given.filter(|_| arguments.freeman).map(Search::freeman));
     let mut search = goal.ok_or_else(|| Failure::Usage("say what to search for".into()))?;
     search = search
         .with_factors(&arguments.factors)
@@ -59,7 +61,7 @@ fn search(arguments: &SearchArguments, controls: &Controls) -> Result<Search, Fa
             arguments.allow_weak || named_curve.is_some(),
             Search::allow_weak,
         ),
-        (arguments.finish.montgomery, Search::montgomery),
+        (arguments.finish.additions.montgomery, Search::montgomery),
     ];
     Ok(switches
         .into_iter()
@@ -67,31 +69,15 @@ fn search(arguments: &SearchArguments, controls: &Controls) -> Result<Search, Fa
         .fold(search, |search, (_, set)| set(search)))
 }
 
-pub fn run(
-    context: &Context<'_>,
-    arguments: &SearchArguments,
-    text: &mut String,
-) -> Result<(), Failure> {
-    let (finish, format, count) = (
-        &arguments.finish,
-        context.shared.format,
-        arguments.count.unwrap_or(1),
-    );
-    output::check(
-        format,
-        finish,
-        u64::from(count) << u8::from(arguments.cycle),
+pub fn run(context: &Context<'_>, arguments: &SearchArguments) -> Result<(), Failure> {
+    let finish = &arguments.finish;
+    let mut printer = Printer::new(
+        context,
+        &finish.additions,
+        arguments.count,
+        1 + u64::from(arguments.cycle),
     )?;
-    let build = |found: Parameters| -> Result<Vec<Curve>, Error> {
-        let partner = arguments.cycle.then(|| found.partner()).transpose()?;
-        let curve = |parameters: &Parameters| {
-            context
-                .finish(parameters.builder(), finish)
-                .build(parameters.field_size())
-        };
-        [&found].into_iter().chain(&partner).map(curve).collect()
-    };
-    let mut results = search(arguments, &context.controls)?
+    let mut results = search(arguments, context)?
         .with_controls(context.controls.clone())
         .with_seed(context.shared.seed)
         .with_invariant(context.shared.invariant.unwrap_or_default())
@@ -100,25 +86,23 @@ pub fn run(
         (Ok(found), Some(order)) => found.order() == order.magnitude(),
         _ => true,
     };
-    let (mut found, mut misses, mut last_miss) = (Vec::new(), 0, None);
-    let outcome = loop {
-        if found.len() == count as usize {
-            break Ok(());
-        }
-        match results.find(has_order).map(|result| result.and_then(build)) {
-            None => break Err(last_miss.unwrap_or_else(|| results.exhaustion_error())),
-            Some(Ok(curves)) => {
-                found.push(curves);
-                (misses, last_miss) = (0, None);
+    let outcome = (0..arguments.count.unwrap_or(1)).try_for_each(|_| {
+        let build = |found: Parameters| -> Result<Vec<EllipticCurve>, Error> {
+            let partner = arguments.cycle.then(|| found.partner()).transpose()?;
+            let curve = |parameters: &Parameters| {
+                let builder = context.finish(parameters.builder(), finish);
+                printer.with_pairing(builder.build(parameters.field_size())?)
+            };
+            [&found].into_iter().chain(&partner).map(curve).collect()
+        };
+        let mut miss = None;
+        for found in results.by_ref().filter(has_order).take(MODEL_TRIES) {
+            match found.and_then(build) {
+                Err(error @ Error::NoSuchModel { .. }) => miss = Some(error),
+                curves => return printer.print(curves?),
             }
-            Some(Err(error @ Error::NoSuchModel { .. })) if misses < MODEL_TRIES => {
-                (misses, last_miss) = (misses + 1, Some(error))
-            }
-            Some(Err(error)) => break Err(error),
         }
-    };
-    if !found.is_empty() {
-        *text = output::curves(&found, arguments.count.is_some(), context, finish)?;
-    }
-    Ok(outcome?)
+        Err(miss.unwrap_or_else(|| results.exhaustion_error()).into())
+    });
+    printer.finish(outcome)
 }

@@ -5,7 +5,7 @@
 
 use crate::Failure;
 use crate::arguments::Work;
-use crate::terminal::say;
+use crate::commands::Context;
 use cm_curves::{Error, Job, Partial};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -23,7 +23,12 @@ fn failure(action: &str, path: &Path, error: io::Error) -> Failure {
 }
 
 /// Does the share of a shard and gives nothing, or does all that the folder lacks and gives that.
-pub fn run(job: &Job, folder: &Path, work: &Work) -> Result<Option<Partial>, Failure> {
+pub fn run(
+    context: &Context<'_>,
+    job: &Job,
+    folder: &Path,
+    work: &Work,
+) -> Result<Option<Partial>, Failure> {
     let own = folder.join(match work.shard {
         Some((index, count)) => format!("shard-{index}-of-{count}.part"),
         None => "whole.part".into(),
@@ -37,19 +42,19 @@ pub fn run(job: &Job, folder: &Path, work: &Work) -> Result<Option<Partial>, Fai
         // For a shard, one sound file beside its own says whose folder this is.
         let is_wanted = work.shard.is_none() || path == own;
         if let Some(found) = (is_wanted || !is_known)
-            .then(|| read(job, &path))
+            .then(|| read(context, job, &path))
             .transpose()?
             .flatten()
         {
             is_known = true;
             if is_wanted && let Err(error) = partial.merge(&found) {
-                say(&format!("note: {} is left out: {error}", path.display()));
+                context.note(&format!("{} is left out: {error}", path.display()));
             }
         }
     }
     if work.shard.is_none() && is_known && partial.primes() < job.primes() {
-        say(&format!(
-            "note: {} of {} primes are missing, and are computed now",
+        context.note(&format!(
+            "{} of {} primes are missing, and are computed now",
             job.primes() - partial.primes(),
             job.primes()
         ));
@@ -88,7 +93,7 @@ fn stored(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
 }
 
 /// Nothing if the file is damaged. One of another job ends the run, before anything is written.
-fn read(job: &Job, path: &Path) -> Result<Option<Partial>, Failure> {
+fn read(context: &Context<'_>, job: &Job, path: &Path) -> Result<Option<Partial>, Failure> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|mut file| file.read_to_end(&mut bytes))
@@ -100,8 +105,8 @@ fn read(job: &Job, path: &Path) -> Result<Option<Partial>, Failure> {
             path.display()
         ))),
         Err(Error::Parse { .. }) => {
-            say(&format!(
-                "note: {} is cut short or altered, so its primes are computed again",
+            context.note(&format!(
+                "{} is cut short or altered, so its primes are computed again",
                 path.display()
             ));
             Ok(None)

@@ -1,0 +1,130 @@
+//! A curve as people read it.
+
+use super::{EllipticCurve, Endomorphism, Pairing};
+use crate::field::{FieldElement, polynomial_text};
+use crate::prelude::*;
+use core::fmt;
+
+/// The parameters, one `name = value` on each line, and then the endomorphism and G2 if it has those.
+impl fmt::Display for EllipticCurve {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let short = self.is_short();
+        formatter.write_str(if short {
+            "y^2 = x^3 + a*x + b"
+        } else {
+            "y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6"
+        })?;
+        let mut line =
+            |name: &str, value: &dyn fmt::Display| write!(formatter, "\n{name:<9} = {value}");
+        line("p", self.field.characteristic())?;
+        if self.field.degree() > 1 {
+            line("degree", &self.field.degree())?;
+            line("modulus", &self.field.modulus_text())?;
+        }
+        let names: &[&str] = if short {
+            &["a", "b"]
+        } else {
+            &["a1", "a2", "a3", "a4", "a6"]
+        };
+        for (name, value) in names.iter().zip(&self.coefficients[5 - names.len()..]) {
+            line(name, value)?;
+        }
+        line("order", &self.order)?;
+        line("trace", &self.trace)?;
+        if let Some(discriminant) = self.discriminant {
+            line("D", &discriminant)?;
+        }
+        line("j", &self.j_invariant)?;
+        if let Some(subgroup) = self.subgroup() {
+            line("subgroup", &subgroup.order)?;
+            line("cofactor", &subgroup.cofactor)?;
+            line("Gx", &subgroup.generator.0)?;
+            line("Gy", &subgroup.generator.1)?;
+        }
+        for (name, value) in &self.labels {
+            line(name, value)?;
+        }
+        if let Some(endomorphism) = &self.endomorphism {
+            write!(formatter, "\n\n{endomorphism}")?;
+        }
+        (self.pairing.iter()).try_for_each(|pairing| write!(formatter, "\n\n{pairing}"))
+    }
+}
+
+/// A polynomial in x over a field, as GP reads it.
+pub(crate) fn in_x(coefficients: &[FieldElement]) -> String {
+    let text = |c: &FieldElement| {
+        c.as_integer()
+            .map_or_else(|| format!("({c})"), BigUint::to_string)
+    };
+    polynomial_text("x", coefficients.iter().map(text))
+}
+
+/// A heading, and one `name: value` on each line.
+impl fmt::Display for Endomorphism {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [[a, b], [c, d]] = &self.basis;
+        write!(
+            formatter,
+            "endomorphism\n  degree: {}\n  eigenvalue: {}\n  basis: [{a}, {b}], [{c}, {d}]",
+            self.degree, self.eigenvalue
+        )?;
+        (Self::PARTS.iter().zip(&self.polynomials)).try_for_each(|(name, polynomial)| {
+            write!(
+                formatter,
+                "\n  {}: {}",
+                name.replace('_', " "),
+                in_x(polynomial)
+            )
+        })
+    }
+}
+
+impl Pairing {
+    /// As in `z^2 = -1, w^6 = z + 9`. The twist's field has the generator z, and lower ones z0, z1, ….
+    fn tower_text(&self) -> String {
+        let top = self.tower.len() - usize::from(self.twist_degree > 1);
+        let name = |level: usize| match level {
+            _ if level > top => "w".into(),
+            _ if level == top => "z".into(),
+            _ => format!("z{level}"),
+        };
+        let steps = self.tower.iter().enumerate().map(|(level, step)| {
+            let value =
+                polynomial_text(&name(level), step.non_residue.iter().map(BigInt::to_string));
+            format!("{}^{} = {value}", name(level + 1), step.degree)
+        });
+        steps.collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl fmt::Display for Pairing {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("pairing")?;
+        let mut line =
+            |name: &str, value: &dyn fmt::Display| write!(formatter, "\n  {name}: {value}");
+        if let Some((family, parameter)) = &self.family {
+            line("family", family)?;
+            line("parameter", parameter)?;
+        }
+        line("embedding degree", &self.embedding_degree)?;
+        line("twist degree", &self.twist_degree)?;
+        if let Some(twist_type) = self.twist_type {
+            line("twist type", &format_args!("{twist_type:?}"))?;
+        }
+        if !self.tower.is_empty() {
+            line("tower", &self.tower_text())?;
+        }
+        if let Some(generator) = &self.base_generator {
+            line("the curve's z", generator)?;
+        }
+        formatter.write_str("\n\ntwist, whose subgroup is G2")?;
+        self.twist
+            .to_string()
+            .lines()
+            .try_for_each(|line| match line {
+                "" => formatter.write_str("\n"),
+                _ => write!(formatter, "\n  {line}"),
+            })
+    }
+}

@@ -1,0 +1,221 @@
+//! The configurations of one curve: short Weierstrass, GLV, and twisted Edwards.
+
+use super::fields::constant;
+use super::{Arkworks, ArkworksVersion};
+use crate::curve::{EllipticCurve, Endomorphism, Subgroup};
+use crate::error::list;
+use crate::field::{FieldElement, FiniteField};
+use crate::prelude::*;
+
+fn field_name(field: &FiniteField) -> &'static str {
+    if field.degree() == 1 { "Fq" } else { "Fq2" }
+}
+
+impl Arkworks {
+    pub(super) fn group(
+        &self,
+        curve: &EllipticCurve,
+        subgroup: &Subgroup,
+        has_edwards: bool,
+    ) -> Result<String> {
+        let inverse = subgroup
+            .cofactor
+            .modinv(&subgroup.order)
+            .filter(|_| subgroup.order.is_odd());
+        let inverse = inverse.ok_or_else(|| {
+            Error::invalid("arkworks needs a subgroup of odd order that is prime to the cofactor")
+        })?;
+        let (base, (x, y)) = (field_name(&curve.field), subgroup.generator());
+        let [a, b, x, y] =
+            [curve.a(), curve.b(), x, y].map(|element| constant(&curve.field, element));
+        let cofactor = list(&subgroup.cofactor.to_u64_digits());
+        let flag = match self.version {
+            ArkworksVersion::V0_5 => String::new(),
+            // `()` encodes infinity as (0, 0), which must then not be on the curve.
+            ArkworksVersion::V0_6 => format!(
+                "    type ZeroFlag = {}; // Delete this line for version 0.5.\n\n",
+                if curve.b().is_zero() { "bool" } else { "()" }
+            ),
+        };
+        let mut source = format!(
+            "use ark_ec::short_weierstrass::{{self, SWCurveConfig}};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Config;
+pub type Affine = short_weierstrass::Affine<Config>;
+pub type Projective = short_weierstrass::Projective<Config>;
+
+impl ark_ec::CurveConfig for Config {{
+    type BaseField = {base};
+    type ScalarField = Fr;
+
+    const COFACTOR: &'static [u64] = &[{cofactor}];
+    const COFACTOR_INV: Fr = MontFp!(\"{inverse}\");
+}}
+
+impl SWCurveConfig for Config {{
+{flag}    const COEFF_A: {base} = {a};
+    const COEFF_B: {base} = {b};
+    const GENERATOR: Affine = Affine::new_unchecked(
+        {x},
+        {y},
+    );
+}}
+"
+        );
+        source.extend(
+            curve
+                .endomorphism
+                .as_ref()
+                .map(|endomorphism| glv(&curve.field, endomorphism)),
+        );
+        if has_edwards {
+            let mut curve = curve.clone();
+            curve.set_subgroup(Some(subgroup.clone()));
+            source += &self.edwards(&curve)?;
+        }
+        Ok(source)
+    }
+
+    fn edwards(&self, curve: &EllipticCurve) -> Result<String> {
+        let (montgomery, edwards) = (
+            curve.montgomery_with(&self.controls)?,
+            curve.twisted_edwards_with(&self.controls)?,
+        );
+        let (x, y) = edwards.generator().ok_or(Error::invalid(
+            "the generator has no image on the Edwards curve; verify the curve",
+        ))?;
+        let [a, d, x, y, middle, scale] = [
+            edwards.a(),
+            edwards.d(),
+            x,
+            y,
+            montgomery.a(),
+            montgomery.b(),
+        ]
+        .map(|element| constant(&curve.field, element));
+        let base = field_name(&curve.field);
+        Ok(format!(
+            "
+pub type EdwardsAffine = ark_ec::twisted_edwards::Affine<Config>;
+pub type EdwardsProjective = ark_ec::twisted_edwards::Projective<Config>;
+
+// The addition law is complete on the subgroup, and on the whole curve if a is a square and d is none.
+impl ark_ec::twisted_edwards::TECurveConfig for Config {{
+    type MontCurveConfig = Self;
+
+    const COEFF_A: {base} = {a};
+    const COEFF_D: {base} = {d};
+    const GENERATOR: EdwardsAffine = EdwardsAffine::new_unchecked(
+        {x},
+        {y},
+    );
+}}
+
+impl ark_ec::twisted_edwards::MontCurveConfig for Config {{
+    type TECurveConfig = Self;
+
+    const COEFF_A: {base} = {middle};
+    const COEFF_B: {base} = {scale};
+}}
+"
+        ))
+    }
+}
+
+fn glv(field: &FiniteField, endomorphism: &Endomorphism) -> String {
+    let base = field_name(field);
+    let (coefficients, maps) = match endomorphism.polynomials.each_ref().map(Vec::as_slice) {
+        [[zero, x], [one], [y], [_]]
+            if zero.is_zero() && one.as_integer().is_some_and(BigUint::is_one) =>
+        {
+            let is_kept = y == one;
+            let (factors, scaled) = if is_kept {
+                (vec![x], "point.y")
+            } else {
+                (vec![x, y], "point.y * Self::ENDO_COEFFS[1]")
+            };
+            (factors, scalings(scaled))
+        }
+        polynomials => (
+            polynomials.into_iter().flatten().collect(),
+            fractions(base, polynomials.map(<[FieldElement]>::len)),
+        ),
+    };
+    let coefficients: String = coefficients
+        .iter()
+        .map(|c| format!("        {},\n", constant(field, c)))
+        .collect();
+    let entry = |entry: &BigInt| {
+        format!(
+            "        ({}, ark_ff::BigInt!(\"{}\")),\n",
+            !entry.is_negative(),
+            entry.magnitude()
+        )
+    };
+    let (basis, eigenvalue): (String, _) = (
+        endomorphism.basis.iter().flatten().map(entry).collect(),
+        &endomorphism.eigenvalue,
+    );
+    format!(
+        "
+impl ark_ec::scalar_mul::glv::GLVConfig for Config {{
+    const ENDO_COEFFS: &'static [{base}] = &[
+{coefficients}    ];
+    const LAMBDA: Fr = MontFp!(\"{eigenvalue}\");
+    const SCALAR_DECOMP_COEFFS: [(bool, <Fr as ark_ff::PrimeField>::BigInt); 4] = [
+{basis}    ];
+
+{maps}}}
+"
+    )
+}
+
+/// An automorphism scales Jacobian coordinates as it does affine ones.
+fn scalings(y: &str) -> String {
+    let function = |name: &str, kind: &str| {
+        format!(
+            "    fn {name}(point: &{kind}) -> {kind} {{
+        let mut image = *point;
+        (image.x, image.y) = (point.x * Self::ENDO_COEFFS[0], {y});
+        image
+    }}
+"
+        )
+    };
+    [
+        function("endomorphism", "Projective"),
+        function("endomorphism_affine", "Affine"),
+    ]
+    .join("\n")
+}
+
+/// Horner's rule on X and Z², which needs no inversion.
+fn fractions(base: &str, lengths: [usize; 4]) -> String {
+    let ends = list(&[1, 2, 3, 4].map(|count| lengths[..count].iter().sum::<usize>()));
+    format!(
+        "    // The coefficients are those of x_num, x_den, y_num and y_den, each from its constant term up.
+    fn endomorphism(point: &Projective) -> Projective {{
+        let (weight, mut start) = (point.z * point.z, 0);
+        let [x_num, x_den, y_num, y_den] = [{ends}].map(|end| {{
+            let (mut sum, mut power) = ({base}::from(0u64), {base}::from(1u64));
+            for coefficient in Self::ENDO_COEFFS[start..end].iter().rev() {{
+                (sum, power) = (sum * point.x + power * coefficient, power * weight);
+            }}
+            start = end;
+            sum
+        }});
+        let both = x_den * y_den;
+        Projective::new_unchecked(
+            x_num * y_den * both,
+            point.y * y_num * x_den * both * both,
+            point.z * both,
+        )
+    }}
+
+    fn endomorphism_affine(point: &Affine) -> Affine {{
+        Self::endomorphism(&(*point).into()).into()
+    }}
+"
+    )
+}

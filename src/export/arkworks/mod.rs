@@ -1,0 +1,219 @@
+//! Rust source for `ark-ff` and `ark-ec`.
+
+mod engine;
+mod fields;
+mod group;
+
+use crate::controls::{Controls, control_methods};
+use crate::curve::EllipticCurve;
+use crate::integer::factor::Effort;
+use crate::names::{look_up, name_of};
+use crate::prelude::*;
+use core::fmt;
+use core::str::FromStr;
+use fields::Fields;
+
+/// A release of `ark-ff` and `ark-ec`. It prints and parses as `0.5` or `0.6`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ArkworksVersion {
+    /// 0.5.
+    V0_5,
+    /// 0.6.
+    #[default]
+    V0_6,
+}
+
+const VERSIONS: &[(&str, ArkworksVersion)] = &[
+    ("0.5", ArkworksVersion::V0_5),
+    ("0.6", ArkworksVersion::V0_6),
+];
+
+impl fmt::Display for ArkworksVersion {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(name_of(VERSIONS, self))
+    }
+}
+
+impl FromStr for ArkworksVersion {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        look_up(VERSIONS, text, "arkworks version")
+    }
+}
+
+/// The export for arkworks, with its options.
+///
+/// A curve gives the fields `Fq` and `Fr`, and `Fq2` where it needs that; its `Config`; and the points
+/// `Affine` and `Projective`. An endomorphism adds `GLVConfig`. With G2, the last three are in the
+/// modules `g1` and `g2`, and a BN or BLS12 curve has `Fq6`, `Fq12` and the pairing `Engine`.
+///
+/// ```
+/// use cm_curves::{Arkworks, ArkworksVersion, Search};
+///
+/// let found = Search::bits(64).cycle().first()?;
+/// let cycle = [found.build()?.into(), found.partner()?.build()?.into()];
+/// let source = Arkworks::new().with_version(ArkworksVersion::V0_5).source(&cycle)?;
+/// assert!(source.contains("pub use super::curve1::{Fr as Fq, "));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Arkworks {
+    version: ArkworksVersion,
+    has_edwards: bool,
+    is_thorough: bool,
+    controls: Controls,
+}
+
+impl EllipticCurve {
+    /// A Rust module for `ark-ff` and `ark-ec` 0.6; see [`Arkworks`].
+    ///
+    /// # Errors
+    /// As [`Arkworks::source`].
+    ///
+    /// ```
+    /// let curve = cm_curves::CmBuilder::new(-3).with_order(97).build(103)?;
+    /// assert!(curve.to_arkworks()?.contains("impl SWCurveConfig for Config"));
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn to_arkworks(&self) -> Result<String> {
+        self.to_arkworks_with(&Controls::new())
+    }
+
+    /// [`to_arkworks`](Self::to_arkworks) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn to_arkworks_with(&self, controls: &Controls) -> Result<String> {
+        Arkworks::new()
+            .with_controls(controls.clone())
+            .source(core::slice::from_ref(self))
+    }
+}
+
+fn module(name: &str, body: &str) -> String {
+    let lines = body.lines().map(|line| {
+        if line.is_empty() {
+            "\n".into()
+        } else {
+            format!("    {line}\n")
+        }
+    });
+    format!("pub mod {name} {{\n{}}}\n", lines.collect::<String>())
+}
+
+impl Arkworks {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes for this release.
+    #[must_use]
+    pub fn with_version(self, version: ArkworksVersion) -> Self {
+        Self { version, ..self }
+    }
+
+    /// Adds the twisted Edwards and Montgomery configurations, and the points `EdwardsAffine` and
+    /// `EdwardsProjective`.
+    #[must_use]
+    pub fn twisted_edwards(self) -> Self {
+        Self {
+            has_edwards: true,
+            ..self
+        }
+    }
+
+    /// Spends up to a second, and not a millisecond, on factoring each modulus less 1. A comment says
+    /// whether that proves the field's generator, and if not, what was checked.
+    #[must_use]
+    pub fn prove_generators(self) -> Self {
+        Self {
+            is_thorough: true,
+            ..self
+        }
+    }
+
+    control_methods!();
+
+    /// The source for one curve, or for several as the modules `curve1`, `curve2`, …. Those share
+    /// their prime fields, so that a cycle is one to the type system.
+    ///
+    /// # Errors
+    /// Unless each curve and its twist is over F_p or F_{p²} with p > 3, and has a subgroup of odd order
+    /// r that is known or found in a second, with r² not dividing its order; and if it lacks a model
+    /// that was asked for.
+    pub fn source(&self, curves: &[EllipticCurve]) -> Result<String> {
+        let mut fields = Fields::new(
+            if self.is_thorough {
+                Effort::Thorough
+            } else {
+                Effort::Glance
+            },
+            &self.controls,
+        );
+        let mut blocks = Vec::new();
+        for (number, curve) in (1..).zip(curves) {
+            let name = format!("curve{number}");
+            let body = self.curve(curve, &name, &mut fields)?;
+            blocks.push(if curves.len() > 1 {
+                module(&name, &body)
+            } else {
+                body
+            });
+        }
+        Ok(blocks.join("\n"))
+    }
+
+    fn curve(&self, curve: &EllipticCurve, name: &str, fields: &mut Fields<'_>) -> Result<String> {
+        let widest = curve
+            .pairing
+            .as_ref()
+            .map_or(curve, |pairing| &pairing.twist);
+        let is_other_field = curve.field.degree() > 1 && curve.field != widest.field;
+        if curve.field.degree() > 2
+            || *curve.field.characteristic() <= 3u32.into()
+            || !curve.is_short()
+        {
+            return Err(Error::invalid(
+                "the arkworks format needs F_p or F_(p^2) with p > 3; choose another format",
+            ));
+        }
+        if widest.field.degree() > 2 || is_other_field {
+            return Err(Error::invalid(format!(
+                "the arkworks format has no G2 over a field of degree {}; choose another format",
+                widest.field.degree()
+            )));
+        }
+        let subgroup = curve.required_subgroup("the arkworks format", &self.controls)?;
+        let ring = curve
+            .discriminant
+            .map_or(String::new(), |value| format!(" with discriminant {value}"));
+        let mut blocks = vec![
+            format!(
+                "// The curve y^2 = x^3 + a*x + b{ring}, for ark-ff and ark-ec {}.\n// It has {} points.\n",
+                self.version, curve.order
+            ),
+            "use ark_ff::MontFp;\n".into(),
+        ];
+        let first = self.group(curve, &subgroup, self.has_edwards)?;
+        blocks.push(fields.declare(name, "Fq", curve.field.characteristic())?);
+        blocks.push(fields.declare(name, "Fr", &subgroup.order)?);
+        blocks.extend((widest.field.degree() == 2).then(|| fields::quadratic(&widest.field)));
+        let Some(pairing) = &curve.pairing else {
+            return Ok(blocks.join("\n") + "\n" + &first);
+        };
+        let second = self.group(
+            widest,
+            &widest.required_subgroup("G2", &self.controls)?,
+            false,
+        )?;
+        blocks.extend(
+            [("g1", first), ("g2", second)]
+                .map(|(name, body)| module(name, &format!("use super::*;\n{body}"))),
+        );
+        blocks.extend(engine::source(pairing, &self.controls)?);
+        Ok(blocks.join("\n"))
+    }
+}

@@ -1,0 +1,283 @@
+//! Curves in a format that is chosen at run time, with their other models and their report.
+
+use super::Arkworks;
+use crate::controls::{Controls, control_methods};
+use crate::curve::{EllipticCurve, EmbeddingDegree, Report};
+use crate::field::FieldElement;
+use crate::names::{look_up, name_of};
+use crate::prelude::*;
+use core::fmt;
+use core::str::FromStr;
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+/// An output format. It prints and parses as on the command line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people.
+    #[default]
+    Text,
+    /// For storing and verifying.
+    Json,
+    /// A script for PARI/GP.
+    Gp,
+    /// A script for Sage.
+    Sage,
+    /// The explicit parameters of SEC 1, for OpenSSL.
+    Pem,
+    /// Rust source.
+    Arkworks,
+}
+
+const NAMES: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("json", Format::Json),
+    ("gp", Format::Gp),
+    ("sage", Format::Sage),
+    ("pem", Format::Pem),
+    ("arkworks", Format::Arkworks),
+];
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(name_of(NAMES, self))
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        look_up(NAMES, text, "format")
+    }
+}
+
+/// What the command line prints for a curve or a cycle. It needs the feature `serde`.
+///
+/// ```
+/// use cm_curves::{CmBuilder, Document, Format};
+///
+/// let curve = CmBuilder::new(-7).with_order(16).build(23)?;
+/// let text = Document::new(Format::Json).montgomery().report().render(&[curve.into()])?;
+/// assert!(text.contains("\"twisted_edwards\"") && text.contains("\"rho\""));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    format: Format,
+    has_models: bool,
+    has_report: bool,
+    arkworks: Arkworks,
+    controls: Controls,
+}
+
+/// The name of a model, and its constants and generator.
+type Model = (&'static str, Vec<(&'static str, FieldElement)>);
+
+#[derive(Serialize)]
+struct Extended<'a> {
+    #[serde(flatten)]
+    curve: &'a EllipticCurve,
+    #[serde(flatten)]
+    extras: Map<String, Value>,
+}
+
+impl Document {
+    /// The curves alone.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            ..Self::default()
+        }
+    }
+
+    /// Adds the Montgomery and twisted Edwards models to text, JSON and arkworks.
+    #[must_use]
+    pub fn montgomery(self) -> Self {
+        Self {
+            has_models: true,
+            ..self
+        }
+    }
+
+    /// Adds the report to text and JSON.
+    #[must_use]
+    pub fn report(self) -> Self {
+        Self {
+            has_report: true,
+            ..self
+        }
+    }
+
+    /// Takes these options for arkworks.
+    #[must_use]
+    pub fn with_arkworks(self, arkworks: Arkworks) -> Self {
+        Self { arkworks, ..self }
+    }
+
+    control_methods!();
+
+    /// The text, with a newline at its end. Several curves are an array in JSON; in scripts they are
+    /// kept as `E1`, `E2`, …, each with its `N`, its `G` and its `twist`.
+    ///
+    /// # Errors
+    /// Those of the format, of the models and of the report.
+    pub fn render(&self, curves: &[EllipticCurve]) -> Result<String> {
+        let controls = &self.controls;
+        curves
+            .iter()
+            .try_for_each(|curve| curve.subgroup_with(controls).map(drop))?;
+        let block = |(number, curve): (usize, &EllipticCurve)| {
+            let kept = if curves.len() > 1 {
+                kept(number, curve)
+            } else {
+                String::new()
+            };
+            match self.format {
+                Format::Gp => Ok(curve.to_gp() + &kept),
+                Format::Sage => Ok(curve.to_sage() + &kept),
+                Format::Pem => curve.to_pem_with(controls),
+                _ => self.text(curve),
+            }
+        };
+        match self.format {
+            Format::Json => self.json(curves),
+            Format::Arkworks => {
+                let arkworks = self.arkworks.clone().with_controls(controls.clone());
+                if self.has_models {
+                    arkworks.twisted_edwards()
+                } else {
+                    arkworks
+                }
+                .source(curves)
+            }
+            _ => Ok((1..)
+                .zip(curves)
+                .map(block)
+                .collect::<Result<Vec<_>>>()?
+                .join("\n")),
+        }
+    }
+
+    fn models(&self, curve: &EllipticCurve) -> Result<Vec<Model>> {
+        if !self.has_models {
+            return Ok(Vec::new());
+        }
+        let (montgomery, edwards) = (
+            curve.montgomery_with(&self.controls)?,
+            curve.twisted_edwards_with(&self.controls)?,
+        );
+        let entries = |constants: &[(&'static str, &FieldElement)],
+                       generator: Option<(&FieldElement, &FieldElement)>| {
+            let point = generator
+                .into_iter()
+                .flat_map(|(x, y)| [("Gx", x), ("Gy", y)]);
+            constants
+                .iter()
+                .copied()
+                .chain(point)
+                .map(|(name, value)| (name, value.clone()))
+                .collect()
+        };
+        let constants = [
+            ("A", montgomery.a()),
+            ("B", montgomery.b()),
+            ("shift", montgomery.shift()),
+        ];
+        Ok(vec![
+            ("montgomery", entries(&constants, montgomery.generator())),
+            (
+                "twisted edwards",
+                entries(
+                    &[("a", edwards.a()), ("d", edwards.d())],
+                    edwards.generator(),
+                ),
+            ),
+        ])
+    }
+
+    fn text(&self, curve: &EllipticCurve) -> Result<String> {
+        let mut text = format!("{curve}\n");
+        for (model, entries) in self.models(curve)? {
+            text += &format!("\n{model}\n");
+            text.extend(
+                entries
+                    .iter()
+                    .map(|(name, value)| format!("  {name}: {value}\n")),
+            );
+        }
+        if self.has_report {
+            let report = curve.report_with(&self.controls)?.to_string();
+            text += &format!("\nreport\n  {}\n", report.replace('\n', "\n  "));
+        }
+        Ok(text)
+    }
+
+    fn json(&self, curves: &[EllipticCurve]) -> Result<String> {
+        let extend = |curve| {
+            let mut extras = Map::new();
+            for (model, entries) in self.models(curve)? {
+                extras.insert(
+                    model.replace(' ', "_"),
+                    entries
+                        .into_iter()
+                        .map(|(name, value)| (name, json!(value)))
+                        .collect(),
+                );
+            }
+            if self.has_report {
+                extras.insert(
+                    "report".into(),
+                    report_json(&curve.report_with(&self.controls)?),
+                );
+            }
+            Ok(Extended { curve, extras })
+        };
+        let text = match &curves.iter().map(extend).collect::<Result<Vec<_>>>()?[..] {
+            [single] => serde_json::to_string_pretty(single),
+            all => serde_json::to_string_pretty(all),
+        };
+        Ok(text.map_err(|_| Error::internal("a curve has no JSON"))? + "\n")
+    }
+}
+
+/// Scripts reuse their names, so each of several curves is kept under a number as well.
+fn kept(number: usize, curve: &EllipticCurve) -> String {
+    let twist = curve
+        .pairing
+        .as_ref()
+        .map(|_| format!(" twist{number} = [Et, G2];"));
+    let generator = curve.subgroup().map(|_| format!(" G{number} = G;"));
+    format!(
+        "E{number} = E; N{number} = N;{}{}\n",
+        twist.unwrap_or_default(),
+        generator.unwrap_or_default()
+    )
+}
+
+/// What is unknown is null.
+fn report_json(report: &Report) -> Value {
+    let (exact, least) = match report.embedding_degree() {
+        EmbeddingDegree::Exactly(degree) => (Some(degree), Some(degree)),
+        EmbeddingDegree::AtLeast(bound) => (None, Some(bound)),
+        _ => (None, None),
+    };
+    let factors = report
+        .twist_factors()
+        .iter()
+        .map(|(prime, exponent)| json!({ "prime": prime.to_string(), "exponent": exponent }));
+    json!({
+        "subgroup_order": report.subgroup_order().map(BigUint::to_string),
+        "embedding_degree": exact.map(BigUint::to_string),
+        "embedding_degree_at_least": least.map(BigUint::to_string),
+        "twist_order": report.twist_order().to_string(),
+        "twist_factors": factors.collect::<Value>(),
+        "twist_unfactored": report.twist_unfactored().to_string(),
+        "anomalous": report.is_anomalous(),
+        "class_number": report.class_number().map(|number| number.to_string()),
+        "generic_attack_bits": report.generic_attack_bits(),
+        "rho": report.rho(),
+        "target_field_bits": report.target_field_bits(),
+    })
+}

@@ -1,0 +1,153 @@
+//! The JSON of a curve, through `serde`.
+
+mod extras;
+mod lenient;
+mod record;
+mod value;
+
+use crate::builder::Curve;
+use crate::controls::Controls;
+use crate::curve::EllipticCurve;
+use crate::prelude::*;
+use record::Record;
+use serde::de::{self, Deserializer};
+use serde::{Deserialize, Serialize, Serializer};
+
+impl Serialize for EllipticCurve {
+    fn serialize<S: Serializer>(&self, serializer: S) -> core::result::Result<S::Ok, S::Error> {
+        Record::from(self).serialize(serializer)
+    }
+}
+
+/// Needs a self-describing format. The curve's claims are not [verified](EllipticCurve::verify).
+impl<'de> Deserialize<'de> for EllipticCurve {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> core::result::Result<Self, D::Error> {
+        Record::deserialize(deserializer)?
+            .into_curve(&Controls::new())
+            .map_err(de::Error::custom)
+    }
+}
+
+/// Needs a self-describing format. The curve's claims are not [verified](Curve::verify).
+impl<'de> Deserialize<'de> for Curve {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> core::result::Result<Self, D::Error> {
+        with_ring(EllipticCurve::deserialize(deserializer)?).map_err(de::Error::custom)
+    }
+}
+
+fn with_ring(curve: EllipticCurve) -> Result<Curve> {
+    let discriminant = curve.discriminant.ok_or_else(|| {
+        Error::parse(
+            "the JSON",
+            "missing field `discriminant`; an EllipticCurve can do without",
+        )
+    })?;
+    let label = |key: &str| curve.label(key).unwrap_or("auto");
+    let (invariant, method, engine) = (
+        label("invariant").parse()?,
+        label("method").parse()?,
+        label("engine").parse()?,
+    );
+    Ok(Curve::new(curve, discriminant, invariant, method, engine))
+}
+
+fn parse<T: de::DeserializeOwned>(text: &str) -> Result<T> {
+    serde_json::from_str(&lenient::quote_integers(text))
+        .map_err(|error| Error::parse("the JSON", error.to_string()))
+}
+
+fn one(bytes: &[u8], controls: &Controls) -> Result<EllipticCurve> {
+    parse::<Record>(&lenient::decode(bytes)?)?.into_curve(controls)
+}
+
+pub(crate) fn all(bytes: &[u8], controls: &Controls) -> Result<Vec<EllipticCurve>> {
+    let text = lenient::decode(bytes)?;
+    let brackets = text
+        .chars()
+        .filter(|c| !c.is_whitespace())
+        .take_while(|&c| c == '[');
+    let records: Vec<Record> = match brackets.count() {
+        0 => vec![parse(&text)?],
+        1 => parse(&text)?,
+        _ => parse::<Vec<Vec<Record>>>(&text)?
+            .into_iter()
+            .flatten()
+            .collect(),
+    };
+    if records.is_empty() {
+        return Err(Error::parse("the JSON", "it holds no curve"));
+    }
+    records
+        .into_iter()
+        .map(|record| record.into_curve(controls))
+        .collect()
+}
+
+impl EllipticCurve {
+    /// The curve as indented JSON, with big numbers as decimal strings. It needs the feature `serde`.
+    ///
+    /// ```
+    /// let curve = cm_curves::CmBuilder::new(-7).build(23)?;
+    /// assert_eq!(cm_curves::Curve::from_json(curve.to_json())?, curve);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        // A record of strings and small numbers always serialises.
+        serde_json::to_string_pretty(self).unwrap_or_default()
+    }
+
+    /// As [`Curve::from_json`], for a curve that may have no discriminant.
+    ///
+    /// # Errors
+    /// If the text is malformed, a number is out of its range, or the field is not one.
+    pub fn from_json(text: impl AsRef<[u8]>) -> Result<Self> {
+        one(text.as_ref(), &Controls::new())
+    }
+
+    /// As [`Curve::all_from_json_with`], for curves that may have no discriminant.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn all_from_json_with(text: impl AsRef<[u8]>, controls: &Controls) -> Result<Vec<Self>> {
+        all(text.as_ref(), controls)
+    }
+}
+
+impl Curve {
+    /// Reads a curve without [verifying](Self::verify) it. The text may be UTF-8 or UTF-16, with a
+    /// byte-order mark, and big numbers need no quotes. Unknown keys are passed over, and
+    /// verification names them.
+    ///
+    /// # Errors
+    /// If the text is malformed, a number is out of its range, or the field is not one.
+    pub fn from_json(text: impl AsRef<[u8]>) -> Result<Self> {
+        Self::from_json_with(text, &Controls::new())
+    }
+
+    /// [`from_json`](Self::from_json) under `controls`. Checking a field of many thousand bits takes seconds.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn from_json_with(text: impl AsRef<[u8]>, controls: &Controls) -> Result<Self> {
+        with_ring(one(text.as_ref(), controls)?)
+    }
+
+    /// Reads one curve, an array of curves, or an array of such arrays, as searches print them.
+    ///
+    /// # Errors
+    /// As [`from_json`](Self::from_json), and if there is no curve.
+    pub fn all_from_json(text: impl AsRef<[u8]>) -> Result<Vec<Self>> {
+        Self::all_from_json_with(text, &Controls::new())
+    }
+
+    /// [`all_from_json`](Self::all_from_json) under `controls`.
+    ///
+    /// # Errors
+    /// The same, and if it is cancelled.
+    pub fn all_from_json_with(text: impl AsRef<[u8]>, controls: &Controls) -> Result<Vec<Self>> {
+        all(text.as_ref(), controls)?
+            .into_iter()
+            .map(with_ring)
+            .collect()
+    }
+}

@@ -1,0 +1,314 @@
+//! The families, as polynomials in their parameter u.
+
+use super::{FamilySearch, PairingCurve};
+use crate::controls::Controls;
+use crate::curve::{EllipticCurve, Pairing};
+use crate::error::abridge;
+use crate::integer::prime_power::check_size;
+use crate::integer::{IntoInteger, prime};
+use crate::names::{look_up, name_of};
+use crate::prelude::*;
+use core::fmt;
+use core::str::FromStr;
+
+/// A family of pairing-friendly curves. It prints and parses as on the command line.
+///
+/// ```
+/// use cm_curves::pairing::Family;
+///
+/// let curve = Family::Bn.curve(1)?;
+/// assert_eq!((curve.field().size(), curve.order()), (&103u32.into(), &97u32.into()));
+/// assert!(Family::Bn.curve(2).unwrap_err().to_string().contains("p = 973 is composite"));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// Barreto and Naehrig: prime order, k = 12.
+    Bn,
+    /// Barreto, Lynn and Scott, with k = 12.
+    Bls12,
+    /// The same with k = 24.
+    Bls24,
+    /// The same with k = 48.
+    Bls48,
+    /// Kachisa, Schaefer and Scott, with k = 16 and D = −4.
+    Kss16,
+    /// The same with k = 18 and D = −3.
+    Kss18,
+    /// Brezing and Weng, with k = 6, over the BLS12 curve of u: its r is that curve's p (El Housni and
+    /// Guillevic). Each u has many, which come by increasing p.
+    Bw6,
+}
+
+const NAMES: &[(&str, Family)] = &[
+    ("bn", Family::Bn),
+    ("bls12", Family::Bls12),
+    ("bls24", Family::Bls24),
+    ("bls48", Family::Bls48),
+    ("kss16", Family::Kss16),
+    ("kss18", Family::Kss18),
+    ("bw6", Family::Bw6),
+];
+
+/// The coefficients of a numerator, constant term first, and a denominator.
+#[derive(Clone, Copy)]
+pub(super) struct Rational(pub &'static [i32], pub u32);
+
+/// For BW6 the polynomials are those of the curve below it.
+#[derive(Clone, Copy)]
+pub(super) struct Polynomials {
+    pub prime: Rational,
+    pub subgroup: Rational,
+    pub trace: Rational,
+}
+
+/// From this |u| on, every p and r grows with it.
+pub(super) const REGULAR: i32 = 32;
+
+const BLS_TRACE: Rational = Rational(&[1, 1], 1);
+
+const BN: Polynomials = Polynomials {
+    prime: Rational(&[1, 6, 24, 36, 36], 1),
+    subgroup: Rational(&[1, 6, 18, 36, 36], 1),
+    trace: Rational(&[1, 0, 6], 1),
+};
+const BLS12: Polynomials = Polynomials {
+    prime: Rational(&[1, 1, 0, 2, 0, -2, 1], 3),
+    subgroup: Rational(&[1, 0, -1, 0, 1], 1),
+    trace: BLS_TRACE,
+};
+const BLS24: Polynomials = Polynomials {
+    prime: Rational(&[1, 1, 1, 0, -1, 2, -1, 0, 1, -2, 1], 3),
+    subgroup: Rational(&[1, 0, 0, 0, -1, 0, 0, 0, 1], 1),
+    trace: BLS_TRACE,
+};
+const BLS48: Polynomials = Polynomials {
+    prime: Rational(
+        &[1, 1, 1, 0, 0, 0, 0, 0, -1, 2, -1, 0, 0, 0, 0, 0, 1, -2, 1],
+        3,
+    ),
+    subgroup: Rational(&[1, 0, 0, 0, 0, 0, 0, 0, -1, 0, 0, 0, 0, 0, 0, 0, 1], 1),
+    trace: BLS_TRACE,
+};
+const KSS16: Polynomials = Polynomials {
+    prime: Rational(&[3125, 2398, 625, 0, 240, 152, 48, 0, 5, 2, 1], 980),
+    subgroup: Rational(&[625, 0, 0, 0, 48, 0, 0, 0, 1], 61250),
+    trace: Rational(&[35, 41, 0, 0, 0, 2], 35),
+};
+const KSS18: Polynomials = Polynomials {
+    prime: Rational(&[2401, 1763, 343, 259, 188, 37, 7, 5, 1], 21),
+    subgroup: Rational(&[343, 0, 0, 37, 0, 0, 1], 343),
+    trace: Rational(&[7, 16, 0, 0, 1], 7),
+};
+
+/// The numbers of one curve.
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    pub parameter: BigInt,
+    pub prime: BigUint,
+    pub subgroup: BigUint,
+    pub trace: BigInt,
+}
+
+impl Rational {
+    pub fn numerator(self, point: &BigInt) -> BigInt {
+        self.0
+            .iter()
+            .rev()
+            .fold(BigInt::zero(), |high, &c| high * point + c)
+    }
+
+    /// The numerator modulo a number below 2³¹, at a residue.
+    pub fn residue(self, point: u64, modulus: u64) -> u64 {
+        let step =
+            |high: i64, &c: &i32| (high * point as i64 + i64::from(c)).rem_euclid(modulus as i64);
+        self.0.iter().rev().fold(0, step) as u64
+    }
+
+    pub fn floor(self, point: &BigInt) -> BigInt {
+        self.numerator(point).div_floor(&self.1.into())
+    }
+
+    /// The largest |u| with this sign whose value is below `bound`, or else one below [`REGULAR`].
+    pub fn last_below(self, sign: i32, bound: &BigInt) -> BigInt {
+        (0..bound.bits() / (self.0.len() as u64 - 1) + 6)
+            .rev()
+            .fold(BigInt::zero(), |size, bit| {
+                let larger = &size + (BigInt::one() << bit);
+                let is_below = larger < REGULAR.into() || self.floor(&(&larger * sign)) < *bound;
+                if is_below { larger } else { size }
+            })
+    }
+}
+
+impl Family {
+    /// The embedding degree k.
+    pub fn embedding_degree(self) -> u32 {
+        self.row().1
+    }
+
+    /// The discriminant D.
+    pub fn discriminant(self) -> i64 {
+        self.row().2
+    }
+
+    pub(super) fn polynomials(self) -> Polynomials {
+        self.row().0
+    }
+
+    fn row(self) -> (Polynomials, u32, i64) {
+        match self {
+            Self::Bn => (BN, 12, -3),
+            Self::Bls12 => (BLS12, 12, -3),
+            Self::Bls24 => (BLS24, 24, -3),
+            Self::Bls48 => (BLS48, 48, -3),
+            Self::Kss16 => (KSS16, 16, -4),
+            Self::Kss18 => (KSS18, 18, -3),
+            Self::Bw6 => (BLS12, 6, -3),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        name_of(NAMES, &self)
+    }
+
+    /// The curve of the parameter u, with G2 over the default tower.
+    ///
+    /// # Errors
+    /// [`Error::NotInFamily`] if p or r is no integer or is composite; and if u is too large.
+    pub fn curve(self, parameter: impl IntoInteger) -> Result<PairingCurve> {
+        self.with_parameter(parameter).first()
+    }
+
+    /// A search for the curves of the parameter u. Only BW6 has more than one.
+    pub fn with_parameter(self, parameter: impl IntoInteger) -> FamilySearch {
+        FamilySearch::new(
+            self,
+            super::search::Goal::Parameter(parameter.into_integer()),
+        )
+    }
+
+    /// A search for curves whose p has exactly this many bits, by increasing signed Hamming weight
+    /// of u.
+    pub fn with_bits(self, bits: u32) -> FamilySearch {
+        FamilySearch::new(self, super::search::Goal::Bits(bits))
+    }
+
+    /// The values of the polynomials at u, if they are those of a curve.
+    pub(super) fn member(self, parameter: &BigInt, controls: &Controls) -> Result<Member> {
+        let refusal = |reason: String| Error::NotInFamily {
+            family: self.to_string(),
+            parameter: parameter.clone(),
+            reason: if self == Self::Bw6 {
+                format!("for the BLS12 curve below, {reason}")
+            } else {
+                reason
+            },
+        };
+        let Polynomials {
+            prime,
+            subgroup,
+            trace,
+        } = self.polynomials();
+        check_size(parameter.bits(), "the parameter")?;
+        let value = |name: &str, polynomial: Rational| match polynomial
+            .numerator(parameter)
+            .div_rem(&polynomial.1.into())
+        {
+            (value, rest) if rest.is_zero() => Ok(value),
+            _ => Err(refusal(format!("{name} is not an integer"))),
+        };
+        let (prime, subgroup, trace) = (
+            value("p", prime)?,
+            value("r", subgroup)?,
+            value("the trace", trace)?,
+        );
+        check_size(prime.bits(), "p")?;
+        for (name, number) in [("p", &prime), ("r", &subgroup)] {
+            if *number <= BigInt::from(3) {
+                return Err(refusal(format!("{name} = {number} is too small")));
+            }
+            if !prime::test(number.magnitude(), controls)? {
+                return Err(refusal(format!(
+                    "{name} = {} is composite",
+                    abridge(number)
+                )));
+            }
+        }
+        Ok(Member {
+            parameter: parameter.clone(),
+            prime: prime.into_parts().1,
+            subgroup: subgroup.into_parts().1,
+            trace,
+        })
+    }
+
+    /// The degree of the twist.
+    pub(super) fn twist_degree(self) -> u32 {
+        if self.discriminant() == -3 { 6 } else { 4 }
+    }
+
+    /// The family and the parameter that give this p and r.
+    pub(super) fn recognise(
+        curve: &EllipticCurve,
+        order: &BigUint,
+        pairing: &Pairing,
+    ) -> Option<(Self, BigInt)> {
+        let degrees = (pairing.embedding_degree, pairing.twist_degree);
+        let fits = |family: &Self| {
+            *family != Self::Bw6 && (family.embedding_degree(), family.twist_degree()) == degrees
+        };
+        let [size, order] =
+            [curve.field.characteristic(), order].map(|number| BigInt::from(number.clone()));
+        NAMES
+            .iter()
+            .map(|entry| entry.1)
+            .filter(fits)
+            .filter(|_| curve.field.degree() == 1)
+            .find_map(|family| {
+                let Polynomials {
+                    prime, subgroup, ..
+                } = family.polynomials();
+                let large = [1, -1].map(|sign| (prime.last_below(sign, &size) + 1) * sign);
+                let mut candidates = large
+                    .into_iter()
+                    .chain((-REGULAR..=REGULAR).map(BigInt::from));
+                let gives = |u: &BigInt| {
+                    prime.numerator(u) == &size * prime.1
+                        && subgroup.numerator(u) == &order * subgroup.1
+                };
+                candidates.find(gives).map(|parameter| (family, parameter))
+            })
+    }
+
+    /// Whether a curve over F_p with a subgroup of order r is one of this parameter.
+    pub(crate) fn has(
+        self,
+        parameter: &BigInt,
+        prime: &BigUint,
+        subgroup: &BigUint,
+        controls: &Controls,
+    ) -> Result<bool> {
+        match self.member(parameter, controls) {
+            Ok(member) if self == Self::Bw6 => Ok(member.prime == *subgroup),
+            Ok(member) => Ok(member.prime == *prime && member.subgroup == *subgroup),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            Err(_) => Ok(false),
+        }
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Family {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        look_up(NAMES, text, "family")
+    }
+}
