@@ -2,6 +2,13 @@
 
 cross_targets=(aarch64-unknown-linux-gnu i686-unknown-linux-gnu wasm32-wasip1)
 
+# The command that the tests have built, as `cm-curves` on the path. A plain build has other
+# features in its dependencies, and would compile the crate once more.
+use_command() {
+    cargo test --quiet --locked --all-features --no-run --test cli
+    export PATH=${CARGO_TARGET_DIR:-$PWD/target}/debug:$PATH
+}
+
 has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
 
 # The Debian packages that cargo-for needs for a target.

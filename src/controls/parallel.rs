@@ -1,11 +1,12 @@
 //! Fork and join: on rayon with the `parallel` feature, in sequence without it.
 //!
 //! Callers pass whether the work is `heavy` enough to pay for waking a thread. Results never
-//! depend on it.
+//! depend on it. Rayon is reached through one function without type parameters, as a copy of it for
+//! each closure would be a sixth of the crate's code.
 
 use alloc::vec::Vec;
-#[cfg(feature = "parallel")]
-use rayon::prelude::*;
+use core::convert::Infallible;
+use core::sync::atomic::{AtomicBool, Ordering};
 
 // The sizes from which work is heavy. They are counted from the operations and not tuned one by
 // one: work that finds the pool asleep should take 100 µs or more, and work among other forks
@@ -38,7 +39,11 @@ pub(crate) const ROOT_BITS: u64 = 128;
 /// Limbs of the results of a wave of gcds, which take some hundred products each.
 pub(crate) const GCD_LIMBS: usize = 32;
 
-/// How many threads share the work.
+/// Enough pieces for each thread to even out those that take longer.
+const PIECES: usize = 16;
+
+/// How many threads share the work. Asking starts rayon's global pool, after which the application
+/// can no longer set that up; so light work does not ask.
 pub(crate) fn threads() -> usize {
     #[cfg(feature = "parallel")]
     return rayon::current_num_threads();
@@ -46,16 +51,46 @@ pub(crate) fn threads() -> usize {
     1
 }
 
+type Task<'a> = &'a mut (dyn FnMut() + Send);
+
+fn run(tasks: &mut [Task<'_>]) {
+    #[cfg(feature = "parallel")]
+    if tasks.len() > 1 {
+        let (left, right) = tasks.split_at_mut(tasks.len() / 2);
+        rayon::join(|| run(left), || run(right));
+        return;
+    }
+    tasks.iter_mut().for_each(|task| task());
+}
+
+fn run_all(tasks: impl Iterator<Item = impl FnMut() + Send>) {
+    let mut tasks: Vec<_> = tasks.collect();
+    run(&mut tasks
+        .iter_mut()
+        .map(|task| task as Task<'_>)
+        .collect::<Vec<_>>());
+}
+
+/// The items in each piece, unless the work stays on this thread.
+fn piece(heavy: bool, count: usize) -> Option<usize> {
+    (heavy && count > 1 && threads() > 1).then(|| count.div_ceil(PIECES * threads()))
+}
+
 pub(crate) fn join<A: Send, B: Send>(
     heavy: bool,
     left: impl FnOnce() -> A + Send,
     right: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if heavy && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        return rayon::join(left, right);
+    if piece(heavy, 2).is_none() {
+        return (left(), right());
     }
-    (left(), right())
+    let (mut left, mut right, mut first, mut second) = (Some(left), Some(right), None, None);
+    run(
+        &mut [&mut || first = left.take().map(|work| work()), &mut || {
+            second = right.take().map(|work| work())
+        }],
+    );
+    first.zip(second).expect("each task runs once")
 }
 
 /// Moves work with many short forks onto a thread of the pool. From outside, each fork would put
@@ -70,11 +105,8 @@ pub(crate) fn map<T: Send>(
     count: usize,
     function: impl Fn(usize) -> T + Send + Sync,
 ) -> Vec<T> {
-    if heavy && count > 1 && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        return (0..count).into_par_iter().map(function).collect();
-    }
-    (0..count).map(function).collect()
+    let Ok(results) = try_map(heavy, count, |index| Ok::<T, Infallible>(function(index)));
+    results
 }
 
 /// As [`map`], but stops at an error.
@@ -83,11 +115,32 @@ pub(crate) fn try_map<T: Send, E: Send>(
     count: usize,
     function: impl Fn(usize) -> Result<T, E> + Send + Sync,
 ) -> Result<Vec<T>, E> {
-    if heavy && count > 1 && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        return (0..count).into_par_iter().map(function).collect();
+    let has_failed = AtomicBool::new(false);
+    let fill = |range: core::ops::Range<usize>| {
+        let mut results = Vec::with_capacity(range.len());
+        for index in range.take_while(|_| !has_failed.load(Ordering::Relaxed)) {
+            results
+                .push(function(index).inspect_err(|_| has_failed.store(true, Ordering::Relaxed))?);
+        }
+        Ok(results)
+    };
+    let Some(size) = piece(heavy, count) else {
+        return fill(0..count);
+    };
+    let mut pieces: Vec<Result<Vec<T>, E>> =
+        (0..count.div_ceil(size)).map(|_| Ok(Vec::new())).collect();
+    let (starts, fill) = ((0..count).step_by(size), &fill);
+    run_all(
+        pieces
+            .iter_mut()
+            .zip(starts)
+            .map(|(piece, start)| move || *piece = fill(start..count.min(start + size))),
+    );
+    let mut results = Vec::with_capacity(count);
+    for piece in pieces {
+        results.append(&mut piece?);
     }
-    (0..count).map(function).collect()
+    Ok(results)
 }
 
 /// Calls `function` with the index and the contents of each chunk of `size` items.
@@ -97,17 +150,20 @@ pub(crate) fn for_each_chunk<T: Send>(
     size: usize,
     function: impl Fn(usize, &mut [T]) + Send + Sync,
 ) {
-    if heavy && items.len() > size && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        return items
-            .par_chunks_mut(size)
-            .enumerate()
-            .for_each(|(i, chunk)| function(i, chunk));
+    let visit = &|first: usize, items: &mut [T]| {
+        (first..)
+            .zip(items.chunks_mut(size))
+            .for_each(|(index, chunk)| function(index, chunk))
+    };
+    match piece(heavy, items.len().div_ceil(size)) {
+        Some(chunks) => run_all(
+            items
+                .chunks_mut(chunks * size)
+                .enumerate()
+                .map(|(index, items)| move || visit(index * chunks, items)),
+        ),
+        None => visit(0, items),
     }
-    items
-        .chunks_mut(size)
-        .enumerate()
-        .for_each(|(index, chunk)| function(index, chunk));
 }
 
 /// Calls `function` with each item, and stops at an error.
@@ -116,9 +172,16 @@ pub(crate) fn try_for_each<T: Send, E: Send>(
     items: &mut [T],
     function: impl Fn(&mut T) -> Result<(), E> + Send + Sync,
 ) -> Result<(), E> {
-    if heavy && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        return items.par_iter_mut().try_for_each(function);
-    }
-    items.iter_mut().try_for_each(function)
+    let visit = &|items: &mut [T]| items.iter_mut().try_for_each(&function);
+    let Some(size) = piece(heavy, items.len()) else {
+        return visit(items);
+    };
+    let mut outcomes: Vec<Result<(), E>> = items.chunks(size).map(|_| Ok(())).collect();
+    run_all(
+        outcomes
+            .iter_mut()
+            .zip(items.chunks_mut(size))
+            .map(|(outcome, items)| move || *outcome = visit(items)),
+    );
+    outcomes.into_iter().collect()
 }

@@ -91,8 +91,16 @@ fn sage_pairing(pairing: &Pairing) -> String {
     format!(
         "k = {k}
 {twist}xi = F2({xi})
-Fk, up = F2.extension({degree}, 'y', map=True)
-w = (Fk['x'].gen()**{degree} - up(xi)).roots()[0][0]
+# Fk has the generator y = w*c, so that no polynomial has to be factored over it.
+n2 = F2.degree()
+c = next(c for c in (F2.gen() + s for s in range(p)) if (xi * c**{degree}).minpoly().degree() == n2)
+Fk = GF(p**(n2 * {degree}), name='y', modulus=(xi * c**{degree}).minpoly()(GF(p)['x'].gen()**{degree}))
+def up(v):
+    rows = [u.polynomial().padded_list(n2) for u in [(xi * c**{degree})**i for i in range(n2)] + [v]]
+    factors = matrix(GF(p), rows[:-1]).solve_left(vector(GF(p), rows[-1]))
+    return sum(factor * Fk.gen()**({degree} * i) for i, factor in enumerate(factors))
+
+w = Fk.gen() / up(c)
 def raised(v):
     return up(F2(v.polynomial()(F2({image}))))
 

@@ -123,7 +123,11 @@ impl Shape {
         let usual = Width::new(USUAL_BITS, 1, USUAL_BITS / 8);
         let interpolation = self.kept() + self.relation.0 * (8 * self.relation.1 + 600);
         let enumeration = FIXED + ClassGroup::memory(self.discriminant, self.classes);
-        self.polynomials(parallel::threads())
+        let is_shared = self
+            .values
+            .saturating_mul(self.precision.limbs() as u64 + 2)
+            >= parallel::VALUE_LIMBS as u64;
+        self.polynomials(if is_shared { parallel::threads() } else { 1 })
             .max(interpolation)
             .max(enumeration)
             .max(self.roots(&usual))
@@ -206,9 +210,12 @@ impl Shape {
     fn roots(&self, width: &Width) -> u64 {
         // The half-gcd holds a dozen polynomials, and with its tables 36 transforms of their length; each
         // thread may be at a coset of its own.
-        let concurrent = (parallel::threads() as u64)
-            .min(self.classes / self.degree)
-            .max(1);
+        let cosets = (self.classes / self.degree).max(1);
+        let concurrent = if self.classes < parallel::ROOTS as u64 {
+            cosets
+        } else {
+            cosets.min(parallel::threads() as u64)
+        };
         let splitting = (12 * width.element + 36 * width.transformed) * self.degree * concurrent;
         let descent = 2 * self.classes * width.element + splitting;
         // The field, the curve and its points, as users get them.

@@ -137,6 +137,13 @@ impl Equation<'_> {
             _ => vec![(root(3) + trace) / 2, (trace - root(3)) / 2],
         };
         traces.dedup();
+        // The Hasse invariant has weight p − 1, so type M has the trace t·w^(q − 1) modulo p.
+        let residue = field.mul(
+            &field.integer(trace.clone()),
+            &field.pow(non_residue, &(size / degree))?,
+        );
+        let mut possible = traces.clone();
+        possible.retain(|other| field.integer(other.clone()) == residue);
         let twisted = |factor: &Element| {
             let scaled = |c: &Element, weight: u32| {
                 Ok::<_, Error>(field.mul(c, &field.pow(factor, &(weight / degree).into())?))
@@ -152,7 +159,11 @@ impl Equation<'_> {
         let wanted =
             wanted.ok_or_else(|| none("no twist has points of order r; verify the curve"))?;
         let multiplied = twisted(non_residue)?;
-        Ok(if multiplied.prove_trace(&traces)? == *wanted {
+        let own = match &possible[..] {
+            [only] => only.clone(),
+            _ => multiplied.prove_trace(&possible)?,
+        };
+        Ok(if own == *wanted {
             (multiplied, wanted.clone(), TwistType::M)
         } else {
             (

@@ -2,7 +2,7 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use cm_curves::field::FieldElement;
-use cm_curves::{BigInt, BigUint, Curve, Method};
+use cm_curves::{BigInt, BigUint, EllipticCurve, Method};
 
 pub const METHODS: [Method; 4] = [
     Method::Full,
@@ -51,6 +51,9 @@ pub fn traces_and_discriminants(q: i64) -> Vec<(i64, i64)> {
         .collect()
 }
 
+/// Nothing is the point at infinity.
+pub type Point = Option<(usize, usize)>;
+
 /// F_p[z]/(m), with an element as the number whose digits in base p are its coefficients.
 pub struct SmallField {
     prime: usize,
@@ -60,7 +63,7 @@ pub struct SmallField {
 }
 
 impl SmallField {
-    pub fn of(curve: &Curve) -> Self {
+    pub fn of(curve: &EllipticCurve) -> Self {
         let small = |n: &BigUint| usize::try_from(n).unwrap();
         let field = curve.field();
         let modulus = field.modulus().iter().map(small).collect();
@@ -143,8 +146,38 @@ impl SmallField {
             .fold(0, |high, c| self.add(self.mul(high, x), residue(c)))
     }
 
+    pub fn neg(&self, a: usize) -> usize {
+        self.mul(a, self.prime - 1)
+    }
+
+    pub fn div(&self, a: usize, b: usize) -> Option<usize> {
+        (0..self.size).find(|&quotient| b != 0 && self.mul(quotient, b) == a)
+    }
+
+    /// The sum of two points of a curve with a₁ = a₃ = 0.
+    pub fn sum(&self, curve: &EllipticCurve, first: Point, second: Point) -> Point {
+        let (Some((x, y)), Some((u, v))) = (first, second) else {
+            return first.or(second);
+        };
+        let [_, a2, _, a4, _] = curve.coefficients().each_ref().map(|c| self.import(c));
+        let slope = if x == u {
+            let linear = self.add(self.add(x, self.add(x, x)), self.add(a2, a2));
+            self.div(self.add(self.mul(linear, x), a4), self.add(y, v))?
+        } else {
+            self.div(self.add(v, self.neg(y)), self.add(u, self.neg(x)))?
+        };
+        let third = self.add(
+            self.mul(slope, slope),
+            self.neg(self.add(a2, self.add(x, u))),
+        );
+        Some((
+            third,
+            self.neg(self.add(y, self.mul(slope, self.add(third, self.neg(x))))),
+        ))
+    }
+
     /// The affine points, by trying every pair.
-    pub fn points(&self, curve: &Curve) -> Vec<(usize, usize)> {
+    pub fn points(&self, curve: &EllipticCurve) -> Vec<(usize, usize)> {
         let [a1, a2, a3, a4, a6] = curve.coefficients().each_ref().map(|c| self.import(c));
         let above = |x: usize| {
             let (h, f) = (
@@ -162,7 +195,7 @@ impl SmallField {
 }
 
 /// The number of points of a curve over a small field.
-pub fn count_points(curve: &Curve) -> i64 {
+pub fn count_points(curve: &EllipticCurve) -> i64 {
     SmallField::of(curve).points(curve).len() as i64 + 1
 }
 
@@ -200,7 +233,7 @@ pub fn named(name: &str) -> Published {
 
 /// Whether the order kills a point of y² = x³ + ax + b over a large prime field, in affine
 /// coordinates. The point is (xd, d²) on the twist by a square d = x³ + ax + b.
-pub fn order_kills_a_point(curve: &Curve) -> bool {
+pub fn order_kills_a_point(curve: &EllipticCurve) -> bool {
     let p = curve.field().size();
     let (a, b) = (
         curve.a().as_integer().unwrap(),

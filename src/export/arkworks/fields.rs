@@ -32,7 +32,7 @@ impl<'a> Fields<'a> {
                 format!("super::{other}")
             };
             return Ok(format!(
-                "pub use {path}::{{{first} as {name}, {first}Config as {name}Config}};\n"
+                "pub type {name}Config = {path}::{first}Config;\npub type {name} = {path}::{first};\n"
             ));
         }
         self.declared.push((prime.clone(), module.into(), name));

@@ -55,7 +55,7 @@ impl FromStr for ArkworksVersion {
 /// let found = Search::bits(64).cycle().first()?;
 /// let cycle = [found.build()?.into(), found.partner()?.build()?.into()];
 /// let source = Arkworks::new().with_version(ArkworksVersion::V0_5).source(&cycle)?;
-/// assert!(source.contains("pub use super::curve1::{Fr as Fq, "));
+/// assert!(source.contains("pub type Fq = super::curve1::Fr;"));
 /// # Ok::<(), cm_curves::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
