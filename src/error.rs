@@ -9,6 +9,10 @@ use num_bigint::{BigInt, BigUint};
 /// A result whose error is this crate's [`Error`].
 pub type Result<T> = core::result::Result<T, Error>;
 
+/// The way to the curves that the CM method refuses.
+pub(crate) const SUPERSINGULAR: &str =
+    "ask for a supersingular curve (--supersingular, or SupersingularBuilder)";
+
 /// Why a request was refused. The message names the cause and, where there is one, the cure.
 ///
 /// ```
@@ -40,7 +44,7 @@ pub enum Error {
     /// The characteristic is inert, so curves with this discriminant are supersingular.
     #[error(
         "p = {} is inert for D = {discriminant} (D is not a square modulo 4p), so 4q is not \
-         u^2 + {}v^2 with u prime to q, and no ordinary curve has this D; choose another D or q",
+         u^2 + {}v^2 with u prime to q, and no ordinary curve has this D; choose another D or q, or {SUPERSINGULAR}",
         abridge(prime),
         discriminant.unsigned_abs()
     )]
@@ -54,7 +58,7 @@ pub enum Error {
     /// The characteristic divides the discriminant.
     #[error(
         "p = {prime} is ramified for D = {discriminant} (it divides D), so 4q is not \
-         u^2 + {}v^2 with u prime to q, and no ordinary curve has this D; choose another D or q",
+         u^2 + {}v^2 with u prime to q, and no ordinary curve has this D; choose another D or q, or {SUPERSINGULAR}",
         discriminant.unsigned_abs()
     )]
     #[non_exhaustive]
@@ -80,9 +84,10 @@ pub enum Error {
     },
     /// No curve with this discriminant and field has the order.
     #[error(
-        "order {} cannot occur with this D and q; the possible orders are {}",
+        "order {} cannot occur with this D and q; the possible orders are {}{}",
         abridge(order),
-        list(&possible.iter().map(abridge).collect::<Vec<_>>())
+        list(&possible.iter().map(abridge).collect::<Vec<_>>()),
+        if *is_supersingular { format!("; or {SUPERSINGULAR}") } else { String::new() }
     )]
     #[non_exhaustive]
     ImpossibleOrder {
@@ -90,6 +95,8 @@ pub enum Error {
         order: BigInt,
         /// The orders that do occur, ascending.
         possible: Vec<BigUint>,
+        /// Whether it is in the Hasse interval, with a trace that p divides.
+        is_supersingular: bool,
     },
     /// No ordinary curve has the order, whatever its discriminant.
     #[error("no ordinary curve has order {}: {reason}", abridge(order))]
@@ -194,6 +201,29 @@ pub enum Error {
         /// Why there is none.
         reason: String,
     },
+    /// No supersingular curve meets the request.
+    #[error("no such supersingular curve: {reason}")]
+    #[non_exhaustive]
+    NoSupersingularCurve {
+        /// Why there is none.
+        reason: String,
+    },
+    /// The list of all supersingular j is estimated to pass the memory budget.
+    #[error(
+        "the field has some {count} supersingular j or more, which need an estimated {}, above the \
+         budget of {}; raise the budget, or give a D",
+        byte_size(*estimate),
+        byte_size(*budget)
+    )]
+    #[non_exhaustive]
+    TooManyRoots {
+        /// Their number, or an estimate of it.
+        count: u64,
+        /// The estimated peak, in bytes.
+        estimate: u64,
+        /// The budget, in bytes.
+        budget: u64,
+    },
     /// The curve has no endomorphism that the crate can give.
     #[error("no endomorphism: {reason}")]
     #[non_exhaustive]
@@ -240,6 +270,22 @@ pub enum Error {
         /// The claim, and how it fails.
         reason: String,
     },
+    /// A file gives no order, and none was found.
+    #[error(
+        "the file gives no order, and the curve has none of those with |D| <= {reach}; points are not \
+         counted on general curves above 2^64, so give the order, or raise the bound on |D|"
+    )]
+    #[non_exhaustive]
+    UnknownOrder {
+        /// The bound on |D|.
+        reach: u64,
+    },
+    /// The stated order kills the points that were tried, but could not be proved.
+    #[error(
+        "the order fits the points that were tried, but is not proved; give a large prime factor of it \
+         as the subgroup, or the discriminant, or raise the budgets"
+    )]
+    UnprovedOrder,
     /// Text is not in the expected syntax.
     #[error("cannot read {subject}: {reason}")]
     #[non_exhaustive]
@@ -309,8 +355,22 @@ pub(crate) fn abridge<T: ToString + ?Sized>(item: &T) -> String {
     )
 }
 
+/// Text from a file, cut to a length, with nothing that could start a line, move the cursor or hide.
+#[cfg(feature = "serde")]
+pub(crate) fn printable(text: &str, length: usize) -> String {
+    let is_hidden = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    text.trim()
+        .chars()
+        .take(length)
+        .map(|c| if is_hidden(c) { '\u{fffd}' } else { c })
+        .collect()
+}
+
 /// A time in the largest unit that it reaches.
-fn time_span(time: Duration) -> String {
+pub(crate) fn time_span(time: Duration) -> String {
     const UNITS: [(f64, &str); 5] = [
         (31_557_600.0, "years"),
         (86_400.0, "days"),

@@ -18,6 +18,8 @@
 //! | build a curve from D and q, or get a class polynomial or all j-invariants | [`CmBuilder`] |
 //! | find D and q from a size, a field, an order or an embedding degree | [`Search`] |
 //! | get a pairing-friendly curve, or G2 for one that you have | [`pairing`] |
+//! | get a supersingular curve, or all supersingular j | [`supersingular`] |
+//! | check a curve from a standard, a paper or a certificate, and find its D | `import` |
 //! | export, judge or recheck a curve, or get its endomorphism | [`EllipticCurve`] |
 //! | share a long computation between machines | [`Job`] |
 //! | limit, watch or cancel any long work | [`Controls`] |
@@ -38,7 +40,7 @@
 //! | --- | --- |
 //! | `std` (default) | the standard library; without it the crate needs `core` and `alloc` only |
 //! | `parallel` | all cores, through rayon's current pool, with the same results |
-//! | `serde` | the JSON of a [`Curve`] |
+//! | `serde` | the JSON of a [`Curve`], `Document`, and the module `import` |
 //! | `cli` | the command `cm-curves` |
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
@@ -78,10 +80,14 @@ mod builder;
 
 pub mod pairing;
 mod search;
+pub mod supersingular;
 mod verify;
 
 mod export;
 mod forward;
+
+#[cfg(feature = "serde")]
+pub mod import;
 
 pub use analytic::{ClassPolynomial, GenusDivisor};
 pub use builder::{CmBuilder, Curve, Job, Partial};

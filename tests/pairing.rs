@@ -255,7 +255,9 @@ fn endomorphisms_have_their_polynomial_on_every_point() {
     let mut count = 0;
     for curve in small_curves(&[3, 5, 9, 13, 27, 49, 67, 103]) {
         let endomorphism = match curve.endomorphism() {
-            Err(Error::NoEndomorphism { reason, .. }) if reason.contains("all points of order r") => {
+            Err(Error::NoEndomorphism { reason, .. })
+                if reason.contains("all points of order r") =>
+            {
                 continue;
             }
             found => found.unwrap_or_else(|error| panic!("{error}\n{curve}")),

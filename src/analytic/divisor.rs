@@ -1,15 +1,14 @@
 //! The divisor of a class polynomial that belongs to the principal genus.
 
 use super::ClassPolynomial;
-use super::polynomial::prime_field;
 use super::product::Values;
 use crate::controls::parallel;
 use crate::controls::{Controls, Stage};
-use crate::field::{Element, Field, Polynomial, write_polynomial};
+use crate::field::{Element, Field, FiniteField, Polynomial, write_polynomial};
 use crate::float::magnitude::Magnitude;
 use crate::float::{Ball, Precision, rounding};
 use crate::genus::{GenusField, GenusInteger};
-use crate::integer::IntoInteger;
+use crate::integer::{IntoInteger, PrimePower};
 use crate::invariant::Invariant;
 use crate::layout::{Layout, Leaves, Method};
 use crate::prelude::*;
@@ -148,7 +147,14 @@ impl GenusDivisor {
         prime: impl IntoInteger,
         controls: &Controls,
     ) -> Result<ClassPolynomial> {
-        let reduced = prime_field(prime, controls)?.reduce_with(self.coefficients(), controls)?;
+        let size = PrimePower::new_with(prime, controls)?;
+        if size.exponent() > 1 {
+            return Err(Error::invalid(
+                "the modulus of the genus divisor must be a prime",
+            ));
+        }
+        let reduced =
+            FiniteField::build(size, None, controls)?.reduce_with(self.coefficients(), controls)?;
         let coefficients = reduced
             .into_iter()
             .flat_map(|element| element.coefficients)

@@ -12,6 +12,7 @@ mod tower;
 
 pub use divisor::GenusDivisor;
 pub use polynomial::ClassPolynomial;
+pub(crate) use polynomial::modulus;
 
 use crate::controls::Controls;
 use crate::float::Precision;

@@ -2,8 +2,9 @@
 
 use super::tower;
 use crate::controls::Controls;
-use crate::field::{FiniteField, write_polynomial};
-use crate::integer::{IntoInteger, PrimePower};
+use crate::field::write_polynomial;
+use crate::integer::IntoInteger;
+use crate::integer::prime_power::check_size;
 use crate::invariant::Invariant;
 use crate::layout::{Layout, Tower};
 use crate::prelude::*;
@@ -61,40 +62,43 @@ impl ClassPolynomial {
         &self.coefficients
     }
 
-    /// The polynomial with its coefficients reduced into 0..p.
+    /// The polynomial with its coefficients reduced modulo a number, prime or not.
     ///
     /// # Errors
-    /// Unless p is a prime of at most 16384 bits.
-    pub fn modulo(&self, prime: impl IntoInteger) -> Result<Self> {
-        self.modulo_with(prime, &Controls::new())
+    /// Unless that is above 1, and has at most 16384 bits.
+    pub fn modulo(&self, modulus: impl IntoInteger) -> Result<Self> {
+        self.modulo_with(modulus, &Controls::new())
     }
 
     /// [`modulo`](Self::modulo) under `controls`.
     ///
     /// # Errors
     /// The same, and if it is cancelled.
-    pub fn modulo_with(&self, prime: impl IntoInteger, controls: &Controls) -> Result<Self> {
-        self.reduced(prime_field(prime, controls)?.size(), controls)
+    pub fn modulo_with(&self, modulus: impl IntoInteger, controls: &Controls) -> Result<Self> {
+        self.reduced(&self::modulus(modulus)?, controls)
     }
 
-    pub(crate) fn reduced(&self, prime: &BigUint, controls: &Controls) -> Result<Self> {
-        let prime = BigInt::from(prime.clone());
+    pub(crate) fn reduced(&self, modulus: &BigUint, controls: &Controls) -> Result<Self> {
+        let modulus = BigInt::from(modulus.clone());
         Ok(Self {
             coefficients: self
                 .coefficients
                 .iter()
-                .map(|c| controls.check().map(|()| c.mod_floor(&prime)))
+                .map(|c| controls.check().map(|()| c.mod_floor(&modulus)))
                 .collect::<Result<_>>()?,
             ..*self
         })
     }
 }
 
-pub(super) fn prime_field(prime: impl IntoInteger, controls: &Controls) -> Result<FiniteField> {
-    match PrimePower::new_with(prime, controls)? {
-        size if size.exponent() == 1 => FiniteField::build(size, None, controls),
-        _ => Err(Error::invalid("the modulus must be a prime")),
-    }
+/// The caller's modulus for a class polynomial.
+pub(crate) fn modulus(value: impl IntoInteger) -> Result<BigUint> {
+    let value = value.into_integer();
+    check_size(value.bits(), "the modulus")?;
+    value
+        .to_biguint()
+        .filter(|value| value.bits() > 1)
+        .ok_or(Error::invalid("the modulus must be above 1"))
 }
 
 impl fmt::Display for ClassPolynomial {

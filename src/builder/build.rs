@@ -52,6 +52,9 @@ impl CmBuilder {
         if let Some(prime) = &self.subgroup {
             base.set_subgroup(Some(equation.subgroup(&base.order, prime.magnitude())?));
         }
+        if let Some((size, factors)) = &self.composite {
+            base.composite = Some(equation.composite_subgroup(&base.order, size, factors)?);
+        }
         self.controls.report(Stage::Curve, 1.0)?;
         let Estimate {
             invariant,
@@ -174,10 +177,10 @@ impl CmBuilder {
         ClassPolynomial::compute(&self.exact_layout(self.whole_request()?)?, &self.controls)
     }
 
-    /// The class polynomial with its coefficients reduced into 0..p, which either engine gives.
+    /// The class polynomial with its coefficients reduced modulo a number, which either engine gives.
     ///
     /// # Errors
-    /// As [`class_polynomial`](Self::class_polynomial), and unless p is a prime of at most 16384 bits.
+    /// As [`class_polynomial`](Self::class_polynomial), and unless the modulus is above 1 and has at most 16384 bits.
     ///
     /// ```
     /// use cm_curves::{CmBuilder, Engine, Invariant};
@@ -186,22 +189,16 @@ impl CmBuilder {
     /// assert_eq!(builder.class_polynomial_modulo(101)?.to_string(), "x^2 + 81*x + 12");
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn class_polynomial_modulo(&self, prime: impl IntoInteger) -> Result<ClassPolynomial> {
-        let (prime, layout) = (
-            self.prime_modulus(prime)?,
+    pub fn class_polynomial_modulo(&self, modulus: impl IntoInteger) -> Result<ClassPolynomial> {
+        let (modulus, layout) = (
+            crate::analytic::modulus(modulus)?,
             self.layout_by(self.whole_request()?)?,
         );
         if layout.estimate.engine == Engine::Analytic {
             return ClassPolynomial::compute(&layout, &self.controls)?
-                .reduced(prime.value(), &self.controls);
+                .reduced(&modulus, &self.controls);
         }
-        layout.check_field(&prime, &self.controls)?;
-        let job = Job::new(
-            self,
-            Arc::new(layout),
-            prime.value().clone(),
-            Goal::Polynomial,
-        )?;
+        let job = Job::new(self, Arc::new(layout), modulus, Goal::Tower)?;
         job.finish_polynomial(job.start())
     }
 

@@ -17,7 +17,8 @@ use core::fmt;
 /// What the tower is for.
 pub(super) enum Goal {
     Curve(Box<Frobenius>, FiniteField),
-    Polynomial,
+    /// The tower itself, which in one step is the class polynomial.
+    Tower,
 }
 
 /// A computation of the CRT engine, whose primes can be shared out. The same request gives the same
@@ -82,13 +83,14 @@ impl CmBuilder {
     ///
     /// # Errors
     /// As that, and if the analytic engine is set.
-    pub fn polynomial_job(&self, prime: impl IntoInteger) -> Result<Job> {
-        let (layout, prime) = (
+    pub fn polynomial_job(&self, modulus: impl IntoInteger) -> Result<Job> {
+        let modulus = crate::analytic::modulus(modulus)?;
+        Job::new(
+            self,
             self.job_layout(self.whole_request()?)?,
-            self.prime_modulus(prime)?,
-        );
-        layout.check_field(&prime, &self.controls)?;
-        Job::new(self, layout, prime.value().clone(), Goal::Polynomial)
+            modulus,
+            Goal::Tower,
+        )
     }
 
     fn job_layout(&self, request: Request) -> Result<Arc<Layout>> {
@@ -114,10 +116,14 @@ impl Job {
         modulus: BigUint,
         goal: Goal,
     ) -> Result<Self> {
+        let (concurrency, bytes) = layout.concurrency(modulus.bits(), &builder.controls);
+        builder
+            .controls
+            .check_memory(layout.estimate.class_number, bytes)?;
         let plan = builder.plan(&layout)?;
         Ok(Self {
             builder: builder.clone(),
-            concurrency: layout.concurrency(modulus.bits(), &builder.controls).0,
+            concurrency,
             weights: plan.weights(modulus),
             layout,
             plan,
@@ -259,12 +265,12 @@ impl Job {
         self.builder.curve(&self.layout, &exact, field, frobenius)
     }
 
-    /// Computes what `partial` lacks, and gives the class polynomial modulo the prime.
+    /// Computes what `partial` lacks, and gives the class polynomial modulo its number.
     ///
     /// # Errors
     /// If the job is for a curve, or `partial` of another job; and if it is cancelled.
     pub fn finish_polynomial(&self, partial: Partial) -> Result<ClassPolynomial> {
-        if !matches!(self.goal, Goal::Polynomial) {
+        if !matches!(self.goal, Goal::Tower) {
             return Err(Error::invalid("this job is for a curve; use finish"));
         }
         Ok(ClassPolynomial::of_tower(

@@ -51,6 +51,8 @@ pub struct CmBuilder {
     pub(super) model: Model,
     pub(super) modulus: Option<Vec<BigInt>>,
     pub(super) subgroup: Option<BigInt>,
+    /// The order of a composite subgroup, and its known factors.
+    pub(crate) composite: Option<(BigUint, Vec<BigUint>)>,
     pub(super) precomputed: Option<(Arc<Layout>, Precomputed)>,
     pub(crate) controls: Controls,
 }
@@ -66,6 +68,7 @@ impl CmBuilder {
             model: Model::Standard,
             modulus: None,
             subgroup: None,
+            composite: None,
             precomputed: None,
             controls: Controls::default(),
         }

@@ -6,10 +6,10 @@ use super::roots::Roots;
 use crate::analytic::Exact;
 use crate::controls::Stage;
 use crate::crt::Plan;
-use crate::curve::{Equation, Frobenius, Model, frobenius, twist};
+use crate::curve::{Equation, Frobenius, Model, check_subgroup, frobenius, twist};
 use crate::field::{Element, Field, FieldElement, FiniteField};
 use crate::forms::Discriminant;
-use crate::integer::{IntoInteger, PrimePower, prime};
+use crate::integer::{IntoInteger, PrimePower};
 use crate::kernel::Backend;
 use crate::layout::{Engine, Layout, Method, Request};
 use crate::prelude::*;
@@ -46,19 +46,19 @@ impl CmBuilder {
     }
 
     pub(super) fn check_subgroup(&self, frobenius: &Frobenius) -> Result<()> {
-        let Some(candidate) = &self.subgroup else {
-            return Ok(());
-        };
-        let (factor, order) = (candidate.magnitude(), frobenius.order());
-        if candidate.is_positive()
-            && order.is_multiple_of(factor)
-            && prime::test(factor, &self.controls)?
+        let order = frobenius.order();
+        if self
+            .composite
+            .as_ref()
+            .is_some_and(|(composite, _)| !order.is_multiple_of(composite))
         {
-            return Ok(());
+            return Err(Error::invalid(
+                "the search's subgroup does not divide this order",
+            ));
         }
-        Err(Error::invalid(format!(
-            "the subgroup's order must be a prime factor of the curve's order, {order}"
-        )))
+        self.subgroup
+            .iter()
+            .try_for_each(|prime| check_subgroup(prime, &order, &self.controls))
     }
 
     pub(super) fn check_model(&self, frobenius: &Frobenius) -> Result<()> {
@@ -100,12 +100,7 @@ impl CmBuilder {
             Some((_, Precomputed::Exact(exact))) => Ok(exact.clone()),
             _ if layout.estimate.engine == Engine::Analytic => self.analytic(layout),
             _ => {
-                let job = Job::new(
-                    self,
-                    layout.clone(),
-                    layout.modulus_for(size),
-                    Goal::Polynomial,
-                )?;
+                let job = Job::new(self, layout.clone(), layout.modulus_for(size), Goal::Tower)?;
                 Ok(Arc::new(Exact::Tower(job.tower(job.start())?)))
             }
         }
@@ -141,21 +136,13 @@ impl CmBuilder {
     pub(super) fn exact_layout(&self, request: Request) -> Result<Layout> {
         if request.engine == Engine::Crt {
             return Err(Error::invalid(
-                "the CRT engine gives class polynomials modulo a prime only; name one, or use the analytic engine",
+                "the CRT engine gives class polynomials modulo a number only; name one, or use the analytic engine",
             ));
         }
         self.layout_by(Request {
             engine: Engine::Analytic,
             ..request
         })
-    }
-
-    pub(super) fn prime_modulus(&self, prime: impl IntoInteger) -> Result<PrimePower> {
-        let size = PrimePower::new_with(prime, &self.controls)?;
-        if size.exponent() > 1 {
-            return Err(Error::invalid("the modulus must be a prime"));
-        }
-        Ok(size)
     }
 
     pub(crate) fn all_roots(
@@ -181,7 +168,8 @@ impl CmBuilder {
     ) -> Result<(Element, Equation<'f>)> {
         let in_model = |j: Element| {
             self.controls.report(Stage::Curve, 0.0)?;
-            let equation = twist::with_trace(field, &j, frobenius)?.in_model(self.model)?;
+            let equation = twist::with_trace(field, &j, &frobenius.traces, &frobenius.trace)?
+                .in_model(self.model)?;
             Ok::<_, Error>(equation.map(|equation| (j, equation)))
         };
         if !self.canonical

@@ -28,6 +28,9 @@ pub struct EllipticCurve {
     pub(crate) discriminant: Option<i64>,
     /// Empty until it is asked for, as finding it can cost more than a small curve does.
     pub(crate) subgroup: OnceBox<Option<Subgroup>>,
+    /// The shift and the B of the Montgomery model that it was given in.
+    pub(crate) montgomery: Option<[FieldElement; 2]>,
+    pub(crate) composite: Option<Subgroup>,
     pub(crate) endomorphism: Option<Endomorphism>,
     pub(crate) pairing: Option<Box<Pairing>>,
     /// How it was found, for its text and its JSON.
@@ -41,7 +44,7 @@ impl PartialEq for EllipticCurve {
     fn eq(&self, other: &Self) -> bool {
         (&self.field, &self.order, &self.trace) == (&other.field, &other.order, &other.trace)
             && (&self.j_invariant, &self.coefficients) == (&other.j_invariant, &other.coefficients)
-            && self.discriminant == other.discriminant
+            && (self.discriminant, &self.composite) == (other.discriminant, &other.composite)
             && (&self.endomorphism, &self.pairing) == (&other.endomorphism, &other.pairing)
             && self.subgroup() == other.subgroup()
     }
@@ -68,6 +71,8 @@ impl EllipticCurve {
             coefficients: equation.coefficients().map(|c| field.export(c)),
             discriminant,
             subgroup: OnceBox::new(),
+            montgomery: None,
+            composite: None,
             endomorphism: None,
             pairing: None,
             labels: Vec::new(),
@@ -83,7 +88,6 @@ impl EllipticCurve {
         Equation::new(field, self.coefficients.each_ref().map(|c| field.import(c)))
     }
 
-    #[cfg(feature = "serde")]
     pub(crate) fn label(&self, key: &str) -> Option<&str> {
         self.labels
             .iter()
@@ -96,6 +100,11 @@ impl EllipticCurve {
         self.coefficients[..3].iter().all(FieldElement::is_zero)
     }
 
+    /// What the file that it came from calls it.
+    pub fn name(&self) -> Option<&str> {
+        self.label("name")
+    }
+
     /// The field of definition.
     pub fn field(&self) -> &FiniteField {
         &self.field
@@ -104,6 +113,18 @@ impl EllipticCurve {
     /// The discriminant D of the endomorphism ring, if the curve is ordinary and that is known.
     pub fn discriminant(&self) -> Option<i64> {
         self.discriminant
+    }
+
+    /// Whether the characteristic divides the trace.
+    pub fn is_supersingular(&self) -> bool {
+        self.trace
+            .magnitude()
+            .is_multiple_of(self.field.characteristic())
+    }
+
+    /// Whether the order is q, which in a prime field makes discrete logarithms easy.
+    pub fn is_anomalous(&self) -> bool {
+        self.trace.is_one()
     }
 
     /// The number of points.

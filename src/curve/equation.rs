@@ -119,6 +119,15 @@ impl<'f> Equation<'f> {
         ]
     }
 
+    /// c₄ and c₆. For p > 3 the curve is y² = x³ − c₄x/48 − c₆/864.
+    pub fn c_invariants(&self) -> [Element; 2] {
+        let [b2, b4, b6, _] = &self.b_invariants();
+        [
+            self.sum(&[(1, &[b2, b2]), (-24, &[b4])]),
+            self.sum(&[(-1, &[b2, b2, b2]), (36, &[b2, b4]), (-216, &[b6])]),
+        ]
+    }
+
     /// A sum of products, each with a small factor.
     fn sum(&self, terms: &[(i64, &[&Element])]) -> Element {
         let field = self.field;
@@ -136,7 +145,7 @@ impl<'f> Equation<'f> {
     /// The j-invariant, unless the curve is singular.
     pub fn j_invariant(&self) -> Result<Option<Element>> {
         let [b2, b4, b6, b8] = &self.b_invariants();
-        let c4 = &self.sum(&[(1, &[b2, b2]), (-24, &[b4])]);
+        let [c4, _] = &self.c_invariants();
         let discriminant = self.sum(&[
             (-1, &[b2, b2, b8]),
             (-8, &[b4, b4, b4]),

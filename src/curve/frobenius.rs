@@ -1,7 +1,7 @@
 //! Frobenius elements π = (t + v√D)/2 of norm q: from D to the traces, and from a trace to D.
 
 use crate::controls::Controls;
-use crate::error::{abridge, list};
+use crate::error::{SUPERSINGULAR, abridge, list};
 use crate::field::{Element, Field};
 use crate::forms::Discriminant;
 use crate::integer::cornacchia::Ideals;
@@ -37,6 +37,8 @@ impl Frobenius {
             return Err(Error::ImpossibleOrder {
                 order: complement(self.size.value(), &trace),
                 possible: self.orders(),
+                is_supersingular: trace.magnitude().is_multiple_of(self.size.prime())
+                    && trace.magnitude().pow(2) <= self.size.value() << 2u32,
             });
         }
         Ok(Self { trace, ..self })
@@ -144,15 +146,17 @@ pub(crate) fn norm_gap(size: &BigUint, order: &BigInt) -> Result<BigUint> {
     let trace = complement(size, order);
     let gap = BigInt::from(size << 2) - &trace * &trace;
     let reason = if gap.is_negative() {
-        "it is outside the Hasse interval, further than 2*sqrt(q) from q + 1"
+        "it is outside the Hasse interval, further than 2*sqrt(q) from q + 1".into()
     } else if !trace.magnitude().gcd(size).is_one() {
-        "p divides the trace q + 1 - order, which makes a curve supersingular"
+        format!(
+            "p divides the trace q + 1 - order, which makes a curve supersingular; {SUPERSINGULAR}"
+        )
     } else {
         return Ok(gap.into_parts().1);
     };
     Err(Error::NoOrdinaryCurve {
         order: order.clone(),
-        reason: reason.into(),
+        reason,
     })
 }
 

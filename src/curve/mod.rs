@@ -3,6 +3,7 @@
 
 mod description;
 mod equation;
+mod exponent;
 mod extras;
 pub(crate) mod frobenius;
 pub(crate) mod model;
@@ -10,6 +11,7 @@ mod montgomery;
 pub(crate) mod order;
 pub(crate) mod point;
 pub(crate) mod report;
+mod short;
 mod subgroup;
 pub(crate) mod text;
 pub(crate) mod twist;
@@ -24,3 +26,4 @@ pub use model::Model;
 pub use montgomery::{MontgomeryModel, TwistedEdwardsModel};
 pub use report::{EmbeddingDegree, Report};
 pub use subgroup::Subgroup;
+pub(crate) use subgroup::check_subgroup;

@@ -61,7 +61,8 @@ impl TwistedEdwardsModel {
 }
 
 impl EllipticCurve {
-    /// The Montgomery model with the least shift and then the lesser B.
+    /// The Montgomery model that the curve was imported in, or else that with the least shift and then
+    /// the lesser B.
     ///
     /// # Errors
     /// [`Error::NoSuchModel`] if the curve has none. It needs an odd characteristic, and a point of
@@ -90,7 +91,14 @@ impl EllipticCurve {
             return Err(none("an odd characteristic, and a1 = a3 = 0"));
         }
         let cubic = curve.cubic();
-        for shift in field.roots(&cubic)? {
+        let given = self
+            .montgomery
+            .as_ref()
+            .map(|pair| pair.each_ref().map(|c| field.import(c)));
+        for shift in given
+            .as_ref()
+            .map_or_else(|| field.roots(&cubic), |given| Ok(vec![given[0].clone()]))?
+        {
             let slope = field.evaluate(&field.derivative(&cubic), &shift);
             if field.is_zero(&slope) {
                 continue;
@@ -98,7 +106,7 @@ impl EllipticCurve {
             let Some(b) = field
                 .roots(&[field.integer(-1), field.zero(), slope])?
                 .into_iter()
-                .next()
+                .find(|b| given.as_ref().is_none_or(|given| given[1] == *b))
             else {
                 continue;
             };

@@ -56,6 +56,19 @@ impl Equation<'_> {
         Ok(Some((self.twisted(&d), point, field.is_trivial_twist(&d)?)))
     }
 
+    /// The same curve in a form that [`random_point`](Self::random_point) takes.
+    pub fn for_twisting(&self) -> Self {
+        if self.field.has_characteristic(2) {
+            self.clone()
+        } else {
+            self.completed_square()
+        }
+    }
+
+    pub fn random_point(&self, random: &mut Random) -> Result<Option<(Self, Point, bool)>> {
+        self.twist_through(&self.field.random(random), &self.field.random(random))
+    }
+
     /// The traces that are left after up to `points` random points, or as soon as no more than
     /// `enough` are. The true trace is never removed.
     pub fn remaining_traces(
@@ -65,11 +78,7 @@ impl Equation<'_> {
         enough: usize,
     ) -> Result<Vec<BigInt>> {
         let field = self.field;
-        let curve = if field.has_characteristic(2) {
-            self.clone()
-        } else {
-            self.completed_square()
-        };
+        let curve = self.for_twisting();
         let mut traces = traces.to_vec();
         if *field.size.value() <= COUNTED_SIZE.into() {
             let counted = curve.counted_trace()?;
@@ -78,9 +87,7 @@ impl Equation<'_> {
         }
         let mut random = Random::new(0);
         for _ in 0..points {
-            let Some((twist, point, trivial)) =
-                curve.twist_through(&field.random(&mut random), &field.random(&mut random))?
-            else {
+            let Some((twist, point, trivial)) = curve.random_point(&mut random)? else {
                 continue;
             };
             // The traces come in pairs ±t, which share a multiple.

@@ -1,7 +1,8 @@
 //! What bears on the security of a curve.
 
-use super::EllipticCurve;
+use super::{EllipticCurve, Equation};
 use crate::controls::Controls;
+use crate::field::Element;
 use crate::forms::Discriminant;
 use crate::integer::factor::{Effort, Factorization};
 use crate::integer::prime::power_mod;
@@ -45,6 +46,7 @@ pub struct Report {
     twist_factors: Vec<(BigUint, u32)>,
     twist_unfactored: BigUint,
     anomalous: bool,
+    supersingular: bool,
     class_number: Option<u64>,
     generic_attack_bits: Option<f64>,
     /// log₂ q.
@@ -106,6 +108,31 @@ fn log2(number: &BigUint) -> f64 {
 }
 
 impl EllipticCurve {
+    /// How many points of the subgroup are cheap to tell from each other's multiples: those under the
+    /// automorphisms and, where j lies in a subfield, under its Frobenius.
+    fn equivalences(&self, controls: &Controls) -> Result<u64> {
+        let field = &self.field.arithmetic(controls);
+        let degree = |element: &Element| {
+            let (mut conjugate, mut count) = (field.pow(element, field.size.prime())?, 1u64);
+            while conjugate != *element {
+                (conjugate, count) = (field.pow(&conjugate, field.size.prime())?, count + 1);
+            }
+            Ok::<_, Error>(count)
+        };
+        let (equation, j) = (self.equation(field), field.import(&self.j_invariant));
+        let automorphisms = Equation::twist_count(field, &j);
+        let subfield = degree(&j)?;
+        // Frobenius moves the generator's class as it moves the value that all twists give that class.
+        let value = self
+            .subgroup_with(controls)?
+            .map(|subgroup| equation.invariant_of(&field.import(&subgroup.generator.0)));
+        let orbit = value
+            .transpose()?
+            .flatten()
+            .map_or(Ok(field.degree() as u64), |value| degree(&value))?;
+        Ok(automorphisms * orbit.lcm(&subfield) / subfield)
+    }
+
     /// Gathers the report, in a second or two at most for common sizes.
     ///
     /// # Errors
@@ -129,22 +156,7 @@ impl EllipticCurve {
         let twist_order = (size + 1u32) * 2u32 - &self.order;
         let twist = Factorization::of(&twist_order, Effort::Thorough, controls)?;
         // Pollard's ρ on the classes of points under automorphisms takes √(πr/2a) steps.
-        let automorphisms = match discriminant {
-            Some(-3) => 6.0,
-            Some(-4) => 4.0,
-            _ => 2.0,
-        };
-        // Where j lies in a subfield, the powers of Frobenius act on the subgroup as well.
-        let field = self.field.arithmetic(controls);
-        let (j, mut orbit) = (field.import(&self.j_invariant), 1);
-        let mut conjugate = field.pow(&j, self.field.characteristic())?;
-        while conjugate != j {
-            (conjugate, orbit) = (
-                field.pow(&conjugate, self.field.characteristic())?,
-                orbit + 1,
-            );
-        }
-        let automorphisms = automorphisms * (self.field.degree() / orbit) as f64;
+        let automorphisms = self.equivalences(controls)? as f64;
         let attack = |prime: &BigUint| {
             ((log2(prime) + libm::log2(core::f64::consts::FRAC_PI_2 / automorphisms)) / 2.0)
                 .max(0.0)
@@ -167,7 +179,8 @@ impl EllipticCurve {
             twist_order,
             twist_unfactored: twist.unfactored(),
             twist_factors: twist.primes,
-            anomalous: self.order == *size,
+            anomalous: self.is_anomalous(),
+            supersingular: self.is_supersingular(),
             class_number,
             field_bits: log2(size),
         })
@@ -206,13 +219,18 @@ impl Report {
         self.anomalous
     }
 
+    /// Whether the characteristic divides the trace.
+    pub fn is_supersingular(&self) -> bool {
+        self.supersingular
+    }
+
     /// The class number of D, for |D| up to 2⁴⁴ and within the memory budget.
     pub fn class_number(&self) -> Option<u64> {
         self.class_number
     }
 
     /// log₂ of the group operations that Pollard's ρ needs in the subgroup, using automorphisms and,
-    /// where j lies in a subfield, Frobenius.
+    /// where j lies in a subfield and the subgroup does not, Frobenius.
     /// Transfers to a finite field, and attacks on extension fields, can cost far less.
     pub fn generic_attack_bits(&self) -> Option<f64> {
         self.generic_attack_bits
@@ -286,6 +304,7 @@ impl Report {
             ),
             ("rho", known(self.rho().map(|rho| format!("{rho:.3}")))),
         ];
+        entries.extend(self.supersingular.then(|| ("supersingular", "yes".into())));
         entries.extend(self.target_field_bits().map(|bits| {
             ("target field", format!("{bits} bits; the discrete logarithm there, not the generic attack, may set the security"))
         }));

@@ -5,6 +5,7 @@ use super::{EllipticCurve, Equation};
 use crate::controls::{Controls, Stage};
 use crate::field::{Element, FieldElement};
 use crate::integer::factor::{Effort, Factorization, remove};
+use crate::integer::prime;
 use crate::prelude::*;
 
 /// A subgroup of prime order r, with a generator.
@@ -21,7 +22,7 @@ pub struct Subgroup {
 }
 
 impl Subgroup {
-    /// The prime r.
+    /// Its order: the prime r, but for a [composite subgroup](EllipticCurve::composite_subgroup).
     pub fn order(&self) -> &BigUint {
         &self.order
     }
@@ -37,7 +38,30 @@ impl Subgroup {
     }
 }
 
+/// Fails unless the caller's number is a prime factor of the order.
+pub(crate) fn check_subgroup(
+    candidate: &BigInt,
+    order: &BigUint,
+    controls: &Controls,
+) -> Result<()> {
+    let factor = candidate.magnitude();
+    if candidate.is_positive() && order.is_multiple_of(factor) && prime::test(factor, controls)? {
+        return Ok(());
+    }
+    Err(Error::invalid(format!(
+        "the subgroup's order must be a prime factor of the curve's order, {}",
+        crate::error::abridge(order)
+    )))
+}
+
 impl EllipticCurve {
+    /// The subgroup of composite order n that a Cocks–Pinch search was asked for. Its generator is the
+    /// first small point, times the part of the order prime to n, that has order n. Where n did not
+    /// factor, that is checked only at the factors that are known.
+    pub fn composite_subgroup(&self) -> Option<&Subgroup> {
+        self.composite.as_ref()
+    }
+
     /// The subgroup of the largest prime factor, if this effort finds it.
     pub(crate) fn largest_subgroup(
         &self,
@@ -117,6 +141,42 @@ impl Equation<'_> {
             cofactor: order / prime,
             generator: (field.export(&x), field.export(&y)),
         }))
+    }
+
+    /// Whether `size` kills the point, and that over any of its `factors` does not.
+    pub fn has_order(&self, point: &Point, size: &BigUint, factors: &[BigUint]) -> Result<bool> {
+        for factor in factors {
+            if self.is_infinity(&self.multiply(point, &(size / factor))?) {
+                return Ok(false);
+            }
+        }
+        Ok(self.is_infinity(&self.multiply(point, size)?))
+    }
+
+    /// For a `size` that is the exponent of its part of the group.
+    pub fn composite_subgroup(
+        &self,
+        order: &BigUint,
+        size: &BigUint,
+        factors: &[BigUint],
+    ) -> Result<Subgroup> {
+        let (field, mut coprime_part) = (self.field, order.clone());
+        remove(&mut coprime_part, size);
+        let generator = field.first_small(|x| {
+            let Some(y) = self.ordinates(&x)?.into_iter().next() else {
+                return Ok(None);
+            };
+            let point = self.multiply(&self.point(x, y), &coprime_part)?;
+            self.has_order(&point, size, factors)?
+                .then(|| self.affine(&point))
+                .transpose()
+        })?;
+        let (x, y) = generator.ok_or(Error::internal("no small point has the composite order"))?;
+        Ok(Subgroup {
+            order: size.clone(),
+            cofactor: order / size,
+            generator: (field.export(&x), field.export(&y)),
+        })
     }
 
     /// The generator of a subgroup, as a point.

@@ -33,6 +33,8 @@ impl fmt::Display for EllipticCurve {
         line("trace", &self.trace)?;
         if let Some(discriminant) = self.discriminant {
             line("D", &discriminant)?;
+        } else if !self.is_supersingular() {
+            line("D", &"unknown")?;
         }
         line("j", &self.j_invariant)?;
         if let Some(subgroup) = self.subgroup() {
@@ -41,8 +43,21 @@ impl fmt::Display for EllipticCurve {
             line("Gx", &subgroup.generator.0)?;
             line("Gy", &subgroup.generator.1)?;
         }
+        if let Some(composite) = &self.composite {
+            line("composite", &composite.order)?;
+            line("Cx", &composite.generator.0)?;
+            line("Cy", &composite.generator.1)?;
+        }
         for (name, value) in &self.labels {
             line(name, value)?;
+        }
+        if self.is_supersingular() {
+            line(
+                "warning",
+                &"supersingular, and so weak for discrete logarithms",
+            )?;
+        } else if self.is_anomalous() && self.field.degree() == 1 {
+            line("warning", &"anomalous, and so weak for discrete logarithms")?;
         }
         if let Some(endomorphism) = &self.endomorphism {
             write!(formatter, "\n\n{endomorphism}")?;

@@ -161,7 +161,8 @@ impl Document {
     }
 
     fn models(&self, curve: &EllipticCurve) -> Result<Vec<Model>> {
-        if !self.has_models {
+        // The model that a curve was given in is its equation to the reader. JSON keeps to what is verified.
+        if !self.has_models && (curve.montgomery.is_none() || self.format != Format::Text) {
             return Ok(Vec::new());
         }
         let (montgomery, edwards) = (
@@ -275,6 +276,7 @@ fn report_json(report: &Report) -> Value {
         "twist_factors": factors.collect::<Value>(),
         "twist_unfactored": report.twist_unfactored().to_string(),
         "anomalous": report.is_anomalous(),
+        "supersingular": report.is_supersingular(),
         "class_number": report.class_number().map(|number| number.to_string()),
         "generic_attack_bits": report.generic_attack_bits(),
         "rho": report.rho(),

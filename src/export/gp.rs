@@ -9,7 +9,7 @@ use crate::prelude::*;
 impl EllipticCurve {
     /// A GP script that defines the prime `p`, the curve `E`, its order `N` and, where that is known,
     /// its discriminant `D`; in an extension field its generator `z`; and with a subgroup its order
-    /// `r`, the `cofactor` and the generator `G`.
+    /// `r`, the `cofactor` and the generator `G`; with a composite one, its order `n` and its generator `Gn`.
     ///
     /// An endomorphism adds the function `phi`, its `eigenvalue` and the `basis`. G2 adds the embedding
     /// degree `k`, the twist `Et` of order `Nt` with `z2`, `cofactor2`, `G2`, `phi2` and so on, the
@@ -65,6 +65,13 @@ impl EllipticCurve {
                 .filter(|_| is_first)
                 .map(|value| format!("D = {value};\n")),
         );
+        script.extend(self.composite.as_ref().map(|composite| {
+            format!(
+                "n = {};\nGn = [{}] * {one};\n",
+                composite.order,
+                elements(&<[_; 2]>::from(composite.generator.clone()))
+            )
+        }));
         let Some(subgroup) = self.subgroup() else {
             return script;
         };

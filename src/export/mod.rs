@@ -5,8 +5,8 @@ mod arkworks;
 mod document;
 mod gp;
 #[cfg(feature = "serde")]
-mod json;
-mod pem;
+pub(crate) mod json;
+pub(crate) mod pem;
 mod sage;
 mod script;
 

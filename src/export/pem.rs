@@ -8,10 +8,12 @@ use der::asn1::{Any, ObjectIdentifier, UintRef};
 use der::pem::LineEnding;
 use der::{Encode, Tag};
 
-const PRIME_FIELD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.1");
-const BINARY_FIELD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2");
-const TRINOMIAL_BASIS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2.3.2");
-const PENTANOMIAL_BASIS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2.3.3");
+pub(crate) const PRIME_FIELD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.1");
+pub(crate) const BINARY_FIELD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.1.2");
+pub(crate) const TRINOMIAL_BASIS: ObjectIdentifier =
+    ObjectIdentifier::new_unwrap("1.2.840.10045.1.2.3.2");
+pub(crate) const PENTANOMIAL_BASIS: ObjectIdentifier =
+    ObjectIdentifier::new_unwrap("1.2.840.10045.1.2.3.3");
 
 fn encode(value: der::Result<impl Encode>) -> Result<Vec<u8>> {
     value
@@ -51,6 +53,9 @@ impl EllipticCurve {
     /// # Errors
     /// The same, and if it is cancelled.
     pub fn to_pem_with(&self, controls: &Controls) -> Result<String> {
+        if !self.is_short() && *self.field.characteristic() > 3u32.into() {
+            return self.shortened(controls)?.to_pem_with(controls);
+        }
         let (field, [a1, a2, a3, a4, a6]) = (&self.field, &self.coefficients);
         let (degree, prime) = (field.degree(), field.characteristic());
         let exponents: Vec<usize> = (1..degree)
@@ -87,12 +92,7 @@ impl EllipticCurve {
         };
         let subgroup = self.required_subgroup("the pem format", controls)?;
         let octets = |element: &FieldElement| {
-            let bytes = element
-                .coefficients()
-                .iter()
-                .rev()
-                .fold(BigUint::zero(), |high, c| high * prime + c)
-                .to_bytes_be();
+            let bytes = element.to_integer(field).to_bytes_be();
             [
                 vec![0; (field.size() - 1u32).bits().div_ceil(8) as usize - bytes.len()],
                 bytes,

@@ -49,6 +49,13 @@ impl EllipticCurve {
                 .filter(|_| is_first)
                 .map(|value| format!("D = {value}\n")),
         );
+        script.extend(self.composite.as_ref().map(|composite| {
+            format!(
+                "n = {}\nGn = {curve}({})\n",
+                composite.order,
+                elements(&<[_; 2]>::from(composite.generator.clone()))
+            )
+        }));
         let Some(subgroup) = self.subgroup() else {
             return script;
         };

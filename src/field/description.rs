@@ -1,7 +1,7 @@
 //! Fields and elements as users see them.
 
-use super::{Field, irreducible, write_polynomial};
-use crate::controls::{Controls, Stage};
+use super::{Field, Wanted, irreducible, write_polynomial};
+use crate::controls::Controls;
 use crate::integer::{IntoInteger, PrimePower};
 use crate::prelude::*;
 use core::cmp::Ordering;
@@ -85,6 +85,37 @@ impl FiniteField {
         Ok(Self { size, modulus })
     }
 
+    /// For a file, whose numbers may be anything.
+    #[cfg(feature = "serde")]
+    pub(crate) fn of_degree(
+        prime: &BigInt,
+        degree: u64,
+        modulus: Option<&[BigInt]>,
+        controls: &Controls,
+    ) -> Result<Self> {
+        let fits = |degree: &u32| {
+            *degree > 0
+                && u64::from(*degree) * prime.bits().saturating_sub(1)
+                    < crate::controls::MAX_FIELD_BITS
+        };
+        let degree = u32::try_from(degree).ok().filter(fits);
+        let degree = degree.ok_or_else(|| {
+            Error::parse(
+                "the field",
+                "expected a positive degree, for a field of up to 16384 bits",
+            )
+        })?;
+        if !prime.is_positive() || !crate::integer::prime::test(prime.magnitude(), controls)? {
+            return Err(Error::parse(
+                "\"p\"",
+                "expected a prime; an extension field has its modulus beside p",
+            ));
+        }
+        let size = PrimePower::of(prime.magnitude().clone(), degree);
+        crate::integer::prime_power::check_size(size.value().bits(), "the field")?;
+        Self::build(size, modulus, controls)
+    }
+
     /// The number of elements q.
     pub fn size(&self) -> &BigUint {
         self.size.value()
@@ -127,9 +158,8 @@ impl FiniteField {
         if polynomial.is_empty() {
             return Err(Error::invalid("the polynomial is zero in this field"));
         }
-        let work = 4 * polynomial.len() * self.size().bits() as usize;
         Ok(field
-            .metered_roots(&polynomial, &controls.begin(Stage::Roots, work)?)?
+            .some_roots(&polynomial, Wanted::All)?
             .iter()
             .map(|root| field.export(root))
             .collect())
@@ -137,6 +167,7 @@ impl FiniteField {
 
     /// The element with these coefficients, or why there is none. People write a = −3 and leave out
     /// the zeros at the top, but no coefficient may reach p.
+    #[cfg(feature = "serde")]
     pub(crate) fn element(
         &self,
         coefficients: &[BigInt],
@@ -160,6 +191,13 @@ impl FiniteField {
             .collect();
         coefficients.resize(self.degree(), BigUint::zero());
         Ok(FieldElement { coefficients })
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn constant(&self, value: u32) -> FieldElement {
+        let mut coefficients = vec![BigUint::zero(); self.degree()];
+        coefficients[0] = value.into();
+        FieldElement { coefficients }
     }
 
     /// m as GP reads it.
@@ -195,6 +233,14 @@ impl FieldElement {
         self.coefficients
             .first()
             .filter(|_| self.coefficients[1..].iter().all(BigUint::is_zero))
+    }
+
+    /// Its value at z = p, which in a binary field has its coefficients as bits.
+    pub fn to_integer(&self, field: &FiniteField) -> BigUint {
+        self.coefficients
+            .iter()
+            .rev()
+            .fold(BigUint::zero(), |high, c| high * field.characteristic() + c)
     }
 
     /// Whether it is zero.

@@ -31,4 +31,5 @@ pub(crate) use galois::{GaloisRing, Lifted};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use quotient::Quotient;
 pub(crate) use roots::Wanted;
+pub use text::parse_polynomial;
 pub(crate) use text::{polynomial_text, write_polynomial};

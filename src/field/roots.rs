@@ -3,7 +3,6 @@
 //! More generally, a polynomial g may take values in F_q at all roots of f, wherever those lie.
 //! Splitting by g finds these values; g = x gives the roots.
 
-use super::arithmetic::Representation;
 use super::{Element, Field, Polynomial, Quotient};
 use crate::controls::parallel;
 use crate::controls::{Meter, Stage};
@@ -45,12 +44,29 @@ impl Wanted {
 impl Field {
     /// The distinct roots in the field of any polynomial but zero, ascending.
     pub fn roots(&self, polynomial: &[Element]) -> Result<Vec<Element>> {
-        self.metered_roots(polynomial, &self.controls.silent().begin(Stage::Roots, 1)?)
+        self.metered_roots(
+            polynomial,
+            Wanted::All,
+            &self.controls.silent().begin(Stage::Roots, 1)?,
+        )
     }
 
-    pub(super) fn metered_roots(
+    /// Those that are wanted, with progress.
+    pub fn some_roots(&self, polynomial: &[Element], wanted: Wanted) -> Result<Vec<Element>> {
+        let work = polynomial
+            .len()
+            .saturating_mul(4 * self.size.value().bits() as usize);
+        self.metered_roots(
+            polynomial,
+            wanted,
+            &self.controls.begin(Stage::Roots, work)?,
+        )
+    }
+
+    fn metered_roots(
         &self,
         polynomial: &[Element],
+        wanted: Wanted,
         meter: &Meter<'_>,
     ) -> Result<Vec<Element>> {
         let mut f = self.monic(polynomial)?;
@@ -60,7 +76,7 @@ impl Field {
             f = self.poly_gcd(&f, &self.poly_sub(&power, &x))?;
         }
         let mut roots = if f.len() > 1 {
-            self.values(f, x, Wanted::All, meter)?
+            self.values(f, x, wanted, meter)?
         } else {
             Vec::new()
         };
@@ -88,7 +104,7 @@ impl Field {
     }
 
     fn has_formula(&self, f: &[Element]) -> bool {
-        f.len() == 3 && matches!(self.representation, Representation::Prime(..))
+        f.len() == 3 && self.degree() <= 2 && !self.has_characteristic(2)
     }
 
     fn values(
@@ -146,15 +162,51 @@ impl Field {
         Ok(roots)
     }
 
-    /// The roots of a monic quadratic over an odd prime field.
+    /// A square root in F_p of an element that lies there.
+    fn ground_root(&self, square: &Element) -> Result<Option<Element>> {
+        let square = self.export(square).coefficients.remove(0);
+        Ok(
+            square_root::modulo_prime(&square.into(), self.size.prime(), &self.controls)?
+                .map(|root| self.integer(root)),
+        )
+    }
+
+    /// A square root in F_p or F_{p²}, for odd p. A root r of norm n has (r + r̄)² = a + ā + 2n, and
+    /// r·(r + r̄) = a + n.
+    fn square_root(&self, square: &Element) -> Result<Option<Element>> {
+        let coefficients = self.export(square).coefficients;
+        if self.degree() == 1 || self.is_zero(square) {
+            return self.ground_root(square);
+        }
+        // z − z̄, whose square is in F_p. The linear term of z² is z + z̄.
+        let z = self.element(&[BigUint::zero(), BigUint::one()]);
+        let gap = self.sub(
+            &self.add(&z, &z),
+            &self.integer(self.export(&self.square(&z)).coefficients.remove(1)),
+        );
+        let conjugate = self.sub(
+            square,
+            &self.mul(&gap, &self.integer(coefficients[1].clone())),
+        );
+        let Some(norm) = self.ground_root(&self.mul(square, &conjugate))? else {
+            return Ok(None);
+        };
+        for norm in [self.neg(&norm), norm] {
+            let sum = self.add(&self.add(square, &conjugate), &self.add(&norm, &norm));
+            if let Some(trace) = self.ground_root(&sum)?.filter(|trace| !self.is_zero(trace)) {
+                return self.div(&self.add(square, &norm), &trace).map(Some);
+            }
+        }
+        // The root has the trace 0.
+        Ok(self
+            .ground_root(&self.div(square, &self.square(&gap))?)?
+            .map(|factor| self.mul(&factor, &gap)))
+    }
+
+    /// The roots of a monic quadratic over such a field.
     fn quadratic_roots(&self, f: &[Element]) -> Result<Vec<Element>> {
         let centre = self.mul(&f[1], &self.integer(self.size.prime() >> 1));
-        let radicand = self
-            .export(&self.sub(&self.square(&centre), &f[0]))
-            .coefficients
-            .remove(0);
-        let root = square_root::modulo_prime(&radicand.into(), self.size.prime(), &self.controls)?
-            .map(|root| self.integer(root));
+        let root = self.square_root(&self.sub(&self.square(&centre), &f[0]))?;
         Ok(root
             .iter()
             .flat_map(|root| [self.add(&centre, root), self.sub(&centre, root)])

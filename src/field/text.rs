@@ -1,5 +1,8 @@
-//! Polynomials as GP reads them.
+//! Polynomials as GP reads them, and as people write them.
 
+use crate::controls::MAX_FIELD_BITS;
+use crate::error::abridge;
+use crate::integer::{parse_integer, spelled_out};
 use crate::prelude::*;
 use core::fmt;
 
@@ -42,4 +45,91 @@ pub(crate) fn polynomial_text(
     // Writing to a string does not fail.
     let _ = write_polynomial(&mut text, variable, coefficients);
     text
+}
+
+/// Reads a polynomial over Z in any one letter, and gives its coefficients from the constant term up.
+/// Those are numbers as [`parse_integer`] reads them.
+///
+/// # Errors
+/// If it is malformed, has two variables, or is larger than any field allows.
+///
+/// ```
+/// use cm_curves::field::parse_polynomial;
+///
+/// assert_eq!(parse_polynomial("u² − 2u + 0x10")?, [16, -2, 1].map(Into::into));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+pub fn parse_polynomial(text: &str) -> Result<Vec<BigInt>> {
+    if let Ok(constant) = parse_integer(text) {
+        return Ok(vec![constant]);
+    }
+    let fail = |reason: &str| Error::parse(format!("the polynomial \"{}\"", abridge(text)), reason);
+    let spelled = spelled_out(text).map_err(|reason| fail(&reason))?;
+    let terms = terms(&spelled);
+    // The letter that ends a term, or stands before its last power. It is a digit in 0xf, and a suffix in 5n.
+    let letter = |term: &str| {
+        let stem = term
+            .rsplit_once('^')
+            .filter(|(stem, _)| stem.ends_with(char::is_alphabetic))
+            .map_or(term, |parts| parts.0);
+        stem.char_indices()
+            .next_back()
+            .filter(|(_, last)| last.is_alphabetic())
+    };
+    let named = terms
+        .iter()
+        .filter(|term| parse_integer(term).is_err())
+        .filter_map(|term| letter(term));
+    let mut variables: Vec<char> = named.map(|found| found.1).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    if variables.len() > 1 && !variables.iter().all(|&variable| "xzt".contains(variable)) {
+        return Err(fail("it has two variables; hexadecimal needs 0x"));
+    }
+    let (mut coefficients, mut bits) = (vec![BigInt::zero()], 0);
+    for term in terms {
+        let is_digit = |variable: char| {
+            variable.is_ascii_hexdigit() && term.contains("0x") && parse_integer(term).is_ok()
+        };
+        let (factor, power) = match letter(term)
+            .filter(|(_, found)| variables.contains(found) && !is_digit(*found))
+        {
+            Some((place, variable)) => (
+                term[..place].trim_end_matches('*'),
+                term[place + variable.len_utf8()..]
+                    .strip_prefix('^')
+                    .unwrap_or("1"),
+            ),
+            None => (term, "0"),
+        };
+        let power = parse_integer(power)?
+            .to_u16()
+            .ok_or_else(|| fail("an exponent is not from 0 to 65535"))?;
+        let is_bare = factor.len() < term.len() && factor.chars().all(|c| matches!(c, '+' | '-'));
+        let factor = parse_integer(&format!("{factor}{}", if is_bare { "1" } else { "" }))?;
+        bits += factor.bits();
+        if bits > 8 * MAX_FIELD_BITS {
+            return Err(fail("it is larger than any field allows"));
+        }
+        coefficients.resize(
+            coefficients.len().max(usize::from(power) + 1),
+            BigInt::zero(),
+        );
+        coefficients[usize::from(power)] += factor;
+    }
+    Ok(coefficients)
+}
+
+/// The summands, each with its sign.
+fn terms(text: &str) -> Vec<&str> {
+    let (mut terms, mut start, mut depth, mut previous) = (Vec::new(), 0, 0i64, '+');
+    for (place, c) in text.char_indices() {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        if depth == 0 && matches!(c, '+' | '-') && !"+-*^/".contains(previous) {
+            terms.push(&text[core::mem::replace(&mut start, place)..place]);
+        }
+        previous = c;
+    }
+    terms.push(&text[start..]);
+    terms
 }

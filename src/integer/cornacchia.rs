@@ -123,6 +123,39 @@ impl Ideals {
         })
     }
 
+    /// The ideals of the least norm that these prime powers divide, and of the least content.
+    pub fn covering(
+        discriminant: i64,
+        primes: &[(BigUint, u32)],
+        controls: &Controls,
+    ) -> Result<Self> {
+        let mut choices = Vec::new();
+        for (prime, exponent) in primes {
+            // An even power is the norm of a number, so this ends.
+            for (half, rest) in (0..=u32::div_ceil(*exponent, 2))
+                .map(|half| (half, exponent.saturating_sub(2 * half)))
+            {
+                let roots = match rest {
+                    0 => vec![BigInt::zero()],
+                    _ => square_root::ideal_roots(discriminant, prime, rest, controls)?,
+                };
+                if !roots.is_empty() {
+                    let ideal = |root: BigInt| Ideal {
+                        content: prime.pow(half),
+                        norm: prime.pow(rest),
+                        root,
+                    };
+                    choices.push(roots.into_iter().map(ideal).collect());
+                    break;
+                }
+            }
+        }
+        Ok(Self {
+            discriminant,
+            choices,
+        })
+    }
+
     /// Only those with a cyclic quotient, for a prime power.
     pub fn primitive(discriminant: i64, norm: &PrimePower, controls: &Controls) -> Result<Self> {
         let roots =
@@ -145,8 +178,8 @@ impl Ideals {
             .fold(1, |count, local| count.saturating_mul(local.len()))
     }
 
-    /// The solutions that generate the ideal with this index.
-    pub fn solve(&self, mut index: usize) -> Vec<Solution> {
+    /// The c, n and b of the ideal c·(n, (b + √D)/2) with this index.
+    pub fn ideal(&self, mut index: usize) -> (BigUint, BigUint, BigInt) {
         let mut ideal = Ideal {
             content: BigUint::one(),
             norm: BigUint::one(),
@@ -162,9 +195,18 @@ impl Ideals {
             ideal.norm *= &next.norm;
             ideal.content *= &next.content;
         }
-        let square_root = ideal.root * 2 - self.discriminant;
-        let scale = |(u, v): Solution| (u * &ideal.content, v * &ideal.content);
-        generators(self.discriminant, &ideal.norm, &square_root)
+        (
+            ideal.content,
+            ideal.norm,
+            ideal.root * 2 - self.discriminant,
+        )
+    }
+
+    /// The solutions that generate it.
+    pub fn solve(&self, index: usize) -> Vec<Solution> {
+        let (content, norm, root) = self.ideal(index);
+        let scale = |(u, v): Solution| (u * &content, v * &content);
+        generators(self.discriminant, &norm, &root)
             .into_iter()
             .map(scale)
             .collect()

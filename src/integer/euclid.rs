@@ -89,3 +89,23 @@ impl Montgomery {
         invert(&plain, self.modulus()).map(|inverse| self.encode_signed(&inverse))
     }
 }
+
+pub(crate) type Pair = [BigInt; 2];
+
+/// With the second coordinates weighted.
+pub(crate) fn inner(a: &Pair, b: &Pair, weight: u64) -> BigInt {
+    &a[0] * &b[0] + &a[1] * &b[1] * weight
+}
+
+/// Lagrange's reduction, which keeps the determinant. The shorter vector comes first.
+pub(crate) fn reduce_basis([mut first, mut second]: [Pair; 2], weight: u64) -> [Pair; 2] {
+    loop {
+        let norm = inner(&first, &first, weight);
+        let nearest = (inner(&first, &second, weight) * 2u32 + &norm).div_floor(&(&norm * 2u32));
+        second = [0, 1].map(|index| &second[index] - &nearest * &first[index]);
+        if inner(&second, &second, weight) >= norm {
+            return [first, second];
+        }
+        (first, second) = (second, first.map(|entry| -entry));
+    }
+}

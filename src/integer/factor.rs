@@ -43,6 +43,46 @@ impl Factorization {
         Self::split(number, effort, |_| true, controls)
     }
 
+    /// With the caller's prime factors of the number, which has this name, taken out first.
+    pub fn with_hints(
+        number: &BigUint,
+        hints: &[BigInt],
+        name: &str,
+        controls: &Controls,
+    ) -> Result<Self> {
+        let (mut rest, mut primes) = (number.clone(), Vec::new());
+        for hint in hints {
+            let factor = hint.magnitude();
+            if !hint.is_positive()
+                || !number.is_multiple_of(factor)
+                || !prime::test(factor, controls)?
+            {
+                return Err(Error::invalid(format!(
+                    "{} is not a prime factor of {name}",
+                    crate::error::abridge(hint)
+                )));
+            }
+            primes.push((factor.clone(), remove(&mut rest, factor)));
+        }
+        let mut found = Self::of(&rest, Effort::Thorough, controls)?;
+        found
+            .primes
+            .extend(primes.into_iter().filter(|(_, exponent)| *exponent > 0));
+        found.primes.sort();
+        Ok(found)
+    }
+
+    /// Itself, unless a part of the number with this name is left.
+    pub fn complete(self, name: &str) -> Result<Self> {
+        if self.is_complete() {
+            return Ok(self);
+        }
+        Err(Error::invalid(format!(
+            "a part of {} bits of {name} did not factor; give its prime factors",
+            self.unfactored().bits()
+        )))
+    }
+
     /// Leaves composites with an even exponent alone: they do not change the square-free part.
     pub fn modulo_squares(number: &BigUint, controls: &Controls) -> Result<Self> {
         Self::split(
@@ -97,6 +137,15 @@ impl Factorization {
         }
         result.primes.sort();
         Ok(result)
+    }
+
+    /// The primes and the composites, each once.
+    pub fn parts(&self) -> Vec<BigUint> {
+        self.primes
+            .iter()
+            .chain(&self.composites)
+            .map(|(part, _)| part.clone())
+            .collect()
     }
 
     pub fn is_complete(&self) -> bool {

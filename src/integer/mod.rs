@@ -17,6 +17,7 @@ pub(crate) mod word;
 pub use convert::IntoInteger;
 pub use cornacchia::{cornacchia, cornacchia_with};
 pub use parse::parse_integer;
+pub(crate) use parse::spelled_out;
 pub use prime::{is_prime, is_prime_with};
 pub use prime_power::PrimePower;
 pub use symbol::kronecker;

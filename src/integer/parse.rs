@@ -5,14 +5,22 @@ use crate::prelude::*;
 
 /// The most bits of any value on the way; room for q² and more, and still instant.
 const MAX_BITS: u64 = 1 << 16;
+/// What JavaScript, Python, C and Rust put after an integer, the longer first.
+const SUFFIXES: [&str; 20] = [
+    "usize", "isize", "u128", "i128", "u64", "i64", "u32", "i32", "u16", "i16", "u8", "i8", "ULL",
+    "ull", "UL", "ul", "LL", "L", "U", "n",
+];
 const MAX_DEPTH: usize = 64;
 const MAX_BYTES: usize = 1 << 17;
 
 /// Reads an integer or an integer expression.
 ///
-/// Numbers are decimal, or hexadecimal after `0x` or `0X`; underscores and white space may
-/// separate digits. Expressions have `+`, `-` (or a Unicode minus or dash), `*`, `^` (or `**`, or
-/// superscripts) and parentheses or braces, with the usual precedence.
+/// Numbers are decimal, or hexadecimal after `0x` or `0X` or as OpenSSL's `00:ff:01`. Underscores, white
+/// space, a backslash at the end of a line, and commas before each three digits may separate digits, and
+/// a suffix such as `n`, `L` or `u64` may follow them. Expressions have `+`, `-` (or a Unicode minus or
+/// dash), `*` (or `·`, `×`, `\cdot`, `\times`), an exact `/`, `^` (or `**`, or superscripts) and
+/// parentheses or braces, with the usual precedence; and `<<`, which beside those needs parentheses.
+/// TeX's dollar signs may stand around it.
 ///
 /// # Errors
 /// If the text is malformed, or if a value in it would have more than 65536 bits. That is found
@@ -27,12 +35,9 @@ const MAX_BYTES: usize = 1 << 17;
 /// ```
 pub fn parse_integer(text: &str) -> Result<BigInt> {
     let fail = |reason: String| Error::parse(format!("the number \"{}\"", abridge(text)), reason);
-    if text.len() > MAX_BYTES {
-        return Err(fail(too_large()));
-    }
-    let characters = normalise(text);
+    let characters: Vec<char> = spelled_out(text).map_err(fail)?.chars().collect();
     let mut parser = Parser { rest: &characters };
-    let value = parser.sum(0).map_err(fail)?;
+    let value = parser.expression(0).map_err(fail)?;
     if parser.rest.is_empty() {
         Ok(value)
     } else {
@@ -40,8 +45,54 @@ pub fn parse_integer(text: &str) -> Result<BigInt> {
     }
 }
 
-/// Drops separators, and gives each operator one spelling.
-fn normalise(text: &str) -> Vec<char> {
+/// The text without separators, and with one spelling for each operator.
+pub(crate) fn spelled_out(text: &str) -> core::result::Result<String, String> {
+    const SPELLINGS: [(&str, &str); 11] = [
+        ("**", "^"),
+        ("\\cdot", "*"),
+        ("\\times", "*"),
+        ("\\left", ""),
+        ("\\right", ""),
+        ("{,}", ","),
+        ("\\,", " "),
+        ("\\ ", " "),
+        ("\\\n", " "),
+        ("\\\r", " "),
+        ("≪", "<<"),
+    ];
+    if text.len() > MAX_BYTES {
+        return Err(too_large());
+    }
+    let mut text = text.trim().trim_end_matches('\\');
+    while let Some(inner) = text
+        .strip_prefix('$')
+        .and_then(|text| text.strip_suffix('$'))
+    {
+        text = inner;
+    }
+    let text = normalise(
+        &SPELLINGS
+            .iter()
+            .fold(text.into(), |text: String, (from, to)| {
+                text.replace(from, to)
+            }),
+    );
+    let is_byte =
+        |pair: &str| pair.len() == 2 && pair.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let is_colon_hex = text.contains(':')
+        && text
+            .strip_suffix(':')
+            .unwrap_or(&text)
+            .split(':')
+            .all(is_byte);
+    Ok(if is_colon_hex {
+        format!("0x{}", text.replace(':', ""))
+    } else {
+        text
+    })
+}
+
+fn normalise(text: &str) -> String {
     let superscript = |c: char| {
         "⁰¹²³⁴⁵⁶⁷⁸⁹"
             .chars()
@@ -52,7 +103,6 @@ fn normalise(text: &str) -> Vec<char> {
     let mut characters = Vec::new();
     let (mut previous, mut in_exponent) = (' ', false);
     for c in text
-        .replace("**", "^")
         .chars()
         .filter(|c| !matches!(c, '_' | '\u{feff}' | '\u{200b}'))
     {
@@ -81,7 +131,7 @@ fn normalise(text: &str) -> Vec<char> {
             || (in_exponent && (c.is_ascii_digit() || c.is_whitespace()));
         previous = c;
     }
-    characters
+    characters.into_iter().collect()
 }
 
 type Parsed = core::result::Result<BigInt, String>;
@@ -118,21 +168,57 @@ impl Parser<'_> {
         }
     }
 
-    fn sum(&mut self, depth: usize) -> Parsed {
-        let mut total = self.product(depth)?;
+    /// Languages bind a shift more loosely than a sum, and people more tightly, so it stands alone.
+    fn expression(&mut self, depth: usize) -> Parsed {
+        const MIXED: &str =
+            "<< beside another operator is ambiguous; add parentheses, as in (1<<255)-19";
+        let first = self.signed_power(depth)?;
+        let value = if self.take(&['<', '<']) {
+            let shift = self
+                .signed_power(depth)?
+                .to_u64()
+                .filter(|&shift| shift <= MAX_BITS);
+            if matches!(self.rest.first(), Some('+' | '-' | '*' | '/')) {
+                return Err(MIXED.into());
+            }
+            bounded(first << shift.ok_or("a shift is negative, or too large")?)?
+        } else {
+            self.sum(first, depth)?
+        };
+        if self.rest.starts_with(&['<', '<']) {
+            Err(MIXED.into())
+        } else {
+            Ok(value)
+        }
+    }
+
+    fn sum(&mut self, first: BigInt, depth: usize) -> Parsed {
+        let mut total = self.product(first, depth)?;
         // The sign is read as a part of the next term.
         while matches!(self.rest.first(), Some('+' | '-')) {
-            total = bounded(total + self.product(depth)?)?;
+            let first = self.signed_power(depth)?;
+            total = bounded(total + self.product(first, depth)?)?;
         }
         Ok(total)
     }
 
-    fn product(&mut self, depth: usize) -> Parsed {
-        let mut total = self.signed_power(depth)?;
-        while self.take(&['*']) {
-            total = bounded(total * self.signed_power(depth)?)?;
+    fn product(&mut self, mut total: BigInt, depth: usize) -> Parsed {
+        loop {
+            if self.take(&['*']) {
+                total = bounded(total * self.signed_power(depth)?)?;
+            } else if self.take(&['/']) {
+                let divisor = self.signed_power(depth)?;
+                if divisor.is_zero() || !total.is_multiple_of(&divisor) {
+                    return Err(format!(
+                        "the division by {} is not exact",
+                        abridge(&divisor)
+                    ));
+                }
+                total /= divisor;
+            } else {
+                return Ok(total);
+            }
         }
-        Ok(total)
     }
 
     fn signed_power(&mut self, depth: usize) -> Parsed {
@@ -157,9 +243,20 @@ impl Parser<'_> {
         bounded(base.pow(exponent.to_u32().filter(fits).ok_or_else(too_large)?))
     }
 
+    fn digits(&mut self, radix: u32) -> Vec<u8> {
+        let digits: Vec<u8> = self
+            .rest
+            .iter()
+            .map_while(|c| c.to_digit(radix))
+            .map(|digit| digit as u8)
+            .collect();
+        self.rest = &self.rest[digits.len()..];
+        digits
+    }
+
     fn atom(&mut self, depth: usize) -> Parsed {
         if self.take(&['(']) {
-            let value = self.sum(depth + 1)?;
+            let value = self.expression(depth + 1)?;
             return if self.take(&[')']) {
                 Ok(value)
             } else {
@@ -171,13 +268,26 @@ impl Parser<'_> {
         } else {
             10
         };
-        let digits: Vec<u8> = self
-            .rest
-            .iter()
-            .map_while(|c| c.to_digit(radix))
-            .map(|d| d as u8)
-            .collect();
-        self.rest = &self.rest[digits.len()..];
+        let mut digits = self.digits(radix);
+        if radix == 10 && (1..=3).contains(&digits.len()) && digits[0] != 0 {
+            while self.take(&[',']) {
+                let group = self.digits(radix);
+                if group.len() != 3 {
+                    return Err("a comma must stand before three digits".into());
+                }
+                digits.extend(group);
+            }
+        }
+        let is_next = |suffix: &&str| {
+            suffix
+                .chars()
+                .eq(self.rest.iter().copied().take(suffix.len()))
+        };
+        let suffix = SUFFIXES
+            .into_iter()
+            .find(is_next)
+            .filter(|_| !digits.is_empty());
+        self.rest = &self.rest[suffix.map_or(0, str::len)..];
         match BigUint::from_radix_be(&digits, radix) {
             Some(value) if !digits.is_empty() => bounded(value.into()),
             _ => Err(self.unexpected()),
@@ -203,6 +313,18 @@ mod tests {
             ("-2^2", -4),
             ("3*(1+2)^2 - -1", 28),
             ("1-2*3+4", -1),
+            ("(4-1)^2*(4^4-4^2+1)/3+4", 727),
+            ("(1<<5)-19", 13),
+            ("$2^{5}-19$", 13),
+            (r"2 \cdot 3^{5}+1", 487),
+            (r"2 \times 3^{5}+1", 487),
+            ("1,000,003", 1_000_003),
+            ("1000003n", 1_000_003),
+            ("1000003L", 1_000_003),
+            ("1_000_003_u64", 1_000_003),
+            ("1000\\\n003\\", 1_000_003),
+            ("1000\r\n  003", 1_000_003),
+            ("00:7f:ff:\n    00:01", 0x7fff_0001),
         ] {
             assert_eq!(parse_integer(text), Ok(value.into()), "{text}");
         }
@@ -212,13 +334,17 @@ mod tests {
     fn refuses_the_rest() {
         let nested = "(".repeat(100_000);
         let malformed = [
-            "", "-", "0x", "1.5", "1,000", "1e9", "ff", "(1", "1)", "2^-1", "2^25 19", "2²5", "2^",
+            "", "-", "0x", "1.5", "1,00", "1234,567", "0,123", "7/2", "1/0", "1<<5-1", "1+1<<5",
+            "1<<-1", "$1", "0:1", "n", "1e9", "ff", "(1", "1)", "2^-1", "2^25 19", "2²5", "2^",
             "٣",
         ];
-        for text in malformed
-            .into_iter()
-            .chain(["9^9^9^9", "2^65536", "2^60000*2^60000", &nested])
-        {
+        for text in malformed.into_iter().chain([
+            "9^9^9^9",
+            "2^65536",
+            "1<<99999999999",
+            "2^60000*2^60000",
+            &nested,
+        ]) {
             assert!(
                 matches!(parse_integer(text), Err(Error::Parse { .. })),
                 "{text}"

@@ -56,6 +56,15 @@ impl PrimePower {
     }
 
     /// For a number that has passed the primality test.
+    /// For a prime that is known to be one, and without the limit on the size.
+    pub(crate) fn of(prime: BigUint, exponent: u32) -> Self {
+        Self {
+            value: prime.pow(exponent),
+            prime,
+            exponent,
+        }
+    }
+
     pub(crate) fn from_prime(prime: BigUint) -> Self {
         Self {
             value: prime.clone(),

@@ -8,6 +8,7 @@
 use crate::controls::{Controls, Stage};
 use crate::curve::{EllipticCurve, Endomorphism, Equation, Subgroup};
 use crate::field::{Element, Field, Polynomial};
+use crate::integer::euclid::reduce_basis;
 use crate::integer::square_root;
 use crate::prelude::*;
 
@@ -78,7 +79,13 @@ impl EllipticCurve {
             if equation.has_eigenvalue(&maps, &subgroup, &eigenvalue)? {
                 return Ok(Endomorphism {
                     degree: degree as u32,
-                    basis: reduced_basis(&subgroup.order, &eigenvalue),
+                    basis: reduce_basis(
+                        [
+                            [subgroup.order.into(), BigInt::zero()],
+                            [-BigInt::from(eigenvalue.clone()), BigInt::one()],
+                        ],
+                        1,
+                    ),
                     eigenvalue,
                     polynomials: maps.map(|map| map.iter().map(|c| field.export(c)).collect()),
                 });
@@ -140,22 +147,6 @@ fn multiplier(discriminant: i64, field: &Field, reach: u64) -> Result<Option<Big
         modulus = next;
     }
     Ok(found)
-}
-
-/// Lagrange's reduction, with the sign that makes the determinant r.
-fn reduced_basis(prime: &BigUint, eigenvalue: &BigUint) -> [[BigInt; 2]; 2] {
-    let dot = |a: &[BigInt; 2], b: &[BigInt; 2]| -> BigInt { &a[0] * &b[0] + &a[1] * &b[1] };
-    let mut first: [BigInt; 2] = [prime.clone().into(), BigInt::zero()];
-    let mut second: [BigInt; 2] = [-BigInt::from(eigenvalue.clone()), BigInt::one()];
-    loop {
-        let norm = dot(&first, &first);
-        let nearest = (dot(&first, &second) * 2u32 + &norm).div_floor(&(&norm * 2u32));
-        second = [0, 1].map(|index| &second[index] - &nearest * &first[index]);
-        if dot(&second, &second) >= norm {
-            return [first, second];
-        }
-        (first, second) = (second, first.map(|entry| -entry));
-    }
 }
 
 /// x = X/(T·W), as series in T = 1/x₀ at the point that is multiplied.

@@ -51,7 +51,7 @@ impl<'f> Graph<'f> {
     }
 
     /// The distinct neighbours in the field, but for one edge back to `previous`.
-    fn neighbours(&self, j: &Element, previous: Option<&Element>) -> Result<Vec<Element>> {
+    pub fn neighbours(&self, j: &Element, previous: Option<&Element>) -> Result<Vec<Element>> {
         let (field, mut polynomial) = (self.field, self.at(j));
         if let Some(previous) = previous {
             polynomial = field
@@ -63,9 +63,10 @@ impl<'f> Graph<'f> {
 
     /// The edges of a path from `from` through `to` that never turns back, if it meets the floor
     /// within `limit`. One that starts downwards goes straight there.
-    fn path_to_floor(&self, from: &Element, to: &Element, limit: u32) -> Result<Option<u32>> {
+    pub fn path_to_floor(&self, from: &Element, to: &Element, limit: u32) -> Result<Option<u32>> {
         let (mut previous, mut current) = (from.clone(), to.clone());
         for length in 1..=limit {
+            self.field.controls.check()?;
             let Some(next) = self.neighbours(&current, Some(&previous))?.pop() else {
                 return Ok(Some(length));
             };

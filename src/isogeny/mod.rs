@@ -9,8 +9,10 @@
 //! | `relations`, `prices` | which primes the route takes, and how far | the same |
 //! | `graph` | the neighbours of a j, and its level in a volcano | a field, and no class group |
 //! | `walk` | a route through a field | both |
+//! | `conductor` | the ring of a curve from elsewhere | one curve and its trace |
 //! | `endomorphism` | the least isogeny of a curve to itself, as rational maps | one curve |
 
+pub(crate) mod conductor;
 mod endomorphism;
 mod graph;
 mod prices;

@@ -26,7 +26,8 @@ pub struct PairingCurve {
 curve_type!(PairingCurve);
 
 impl PairingCurve {
-    /// Finds G2 for the curve's [subgroup](EllipticCurve::subgroup), over the default [`Tower`].
+    /// Finds G2 for the curve's [subgroup](EllipticCurve::subgroup), over the default [`Tower`]. For
+    /// p > 3 the curve is first brought to y² = x³ + ax + b.
     ///
     /// The twist has the highest degree d that j and the embedding degree k allow, or 1 in
     /// characteristic 2 and 3. Its generator follows the rule of [`Subgroup`](crate::Subgroup). For
@@ -54,6 +55,7 @@ impl PairingCurve {
         tower: &Tower,
         controls: &Controls,
     ) -> Result<Self> {
+        let curve = &curve.shortened(controls)?;
         let subgroup = curve.required_subgroup("a pairing", controls)?;
         let mut pairing = twist::find(curve, &subgroup, tower, controls)?;
         let family = family.or_else(|| Family::recognise(curve, &subgroup.order, &pairing));

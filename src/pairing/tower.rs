@@ -95,7 +95,7 @@ impl Tower {
         {
             return Ok(extension);
         }
-        let size = PrimePower::new_with(base.size().pow(degree), controls)?;
+        let size = PrimePower::of(base.characteristic().clone(), base.degree() as u32 * degree);
         let field = FiniteField::build(size, self.modulus.as_deref(), controls)?;
         let modulus: Vec<BigInt> = base.modulus().iter().cloned().map(BigInt::from).collect();
         let root = field.roots_with(&modulus, controls)?.into_iter().next();
@@ -236,7 +236,7 @@ fn binomials(base: &FiniteField, degree: u32, controls: &Controls) -> Result<Opt
             .into_iter()
             .map(BigInt::from)
             .collect();
-        let size = PrimePower::new_with(extension.field.size().pow(degree), controls)?;
+        let size = PrimePower::of(base.characteristic().clone(), modulus.len() as u32 - 1);
         extension.field = FiniteField::build(size, Some(&modulus), controls)?;
         extension.base_generator = substituted(&extension.base_generator)?;
         extension.steps.push(Binomial {

@@ -100,7 +100,7 @@ pub(super) fn find(
 /// The highest d that divides k and for which the twist's field has the automorphisms of order d.
 fn twist_degree(curve: &EllipticCurve, embedding_degree: u32) -> u32 {
     let degrees: &[u32] = match (curve.a().is_zero(), curve.b().is_zero()) {
-        _ if *curve.field.characteristic() <= 3u32.into() || !curve.is_short() => &[],
+        _ if *curve.field.characteristic() <= 3u32.into() => &[],
         (true, _) => &[6, 3, 2],
         (_, true) => &[4, 2],
         _ => &[2],

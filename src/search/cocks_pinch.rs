@@ -3,46 +3,80 @@
 
 use super::{Batch, Proposal, Source};
 use crate::controls::Controls;
+use crate::integer::prime::power_mod;
 use crate::integer::random::Random;
 use crate::integer::{euclid, square_root, word};
-use crate::kernel::montgomery::Montgomery;
 use crate::prelude::*;
 
-/// `degree` divides `prime` − 1.
+/// A primitive root of unity of the degree and 1/√D, modulo each of these prime powers at once.
+fn residues(
+    primes: &[(BigUint, u32)],
+    degree: u32,
+    discriminant: i64,
+    random: &mut Random,
+    controls: &Controls,
+) -> Result<[BigInt; 2]> {
+    let (mut joined, mut product) = ([BigInt::zero(), BigInt::zero()], BigInt::one());
+    for (prime, exponent) in primes {
+        let (modulus, units) = (
+            prime.pow(*exponent),
+            prime.pow(exponent - 1) * (prime - 1u32),
+        );
+        let root = match exponent {
+            1 => {
+                square_root::modulo_prime(&discriminant.into(), prime, controls)?.map(BigInt::from)
+            }
+            _ => square_root::ideal_roots(discriminant, prime, *exponent, controls)?
+                .pop()
+                .map(|root| root * 2 - discriminant),
+        };
+        let signed = BigInt::from(modulus.clone());
+        let inverse_root = root
+            .and_then(|root| euclid::invert(root.mod_floor(&signed).magnitude(), &modulus).ok());
+        let inverse_root = inverse_root.ok_or_else(|| Error::Contradiction {
+            reason: format!("D = {discriminant} is not a square other than 0 modulo the subgroup's order; choose another D, or none"),
+        })?;
+        let primitive = loop {
+            let candidate = power_mod(
+                &(random.below(&(prime - 1u32)) + 1u32),
+                &(&units / degree),
+                &modulus,
+                controls,
+            )?;
+            let is_lower = |&(factor, _): &(u64, u32)| {
+                candidate
+                    .modpow(&(u64::from(degree) / factor).into(), prime)
+                    .is_one()
+            };
+            if !word::factor(degree.into()).iter().any(is_lower) {
+                break BigInt::from(candidate);
+            }
+        };
+        let inverse = product.modinv(&signed).unwrap_or_default();
+        for (sum, residue) in joined.iter_mut().zip([primitive, inverse_root]) {
+            *sum += ((residue - &*sum) * &inverse).mod_floor(&signed) * &product;
+        }
+        product *= signed;
+    }
+    Ok(joined)
+}
+
+/// `primes` are those of the `subgroup`'s order, each 1 modulo the degree. Degree 1 needs none.
 pub(super) fn source(
-    prime: BigUint,
+    subgroup: &BigUint,
+    primes: &[(BigUint, u32)],
     degree: u32,
     discriminant: i64,
     two_adicity: u32,
     seed: u64,
     controls: &Controls,
 ) -> Result<Source> {
-    let root = square_root::modulo_prime(&discriminant.into(), &prime, controls)?;
-    let Some(inverse_root) = root.and_then(|root| euclid::invert(&root, &prime).ok()) else {
-        let reason = format!(
-            "D = {discriminant} is not a square other than 0 modulo the subgroup's order; choose another D, or none"
-        );
-        return Err(Error::Contradiction { reason });
-    };
     let mut random = Random::new(seed);
-    let ring = Montgomery::new(&prime);
-    let factors = word::factor(degree.into());
-    let primitive = loop {
-        let candidate = ring.pow(
-            &ring.encode(&(random.below(&(&prime - 1u32)) + 1u32)),
-            &((&prime - 1u32) / degree),
-            controls,
-        )?;
-        let candidate = ring.decode(&candidate);
-        if factors.iter().all(|&(factor, _)| {
-            !candidate
-                .modpow(&(u64::from(degree) / factor).into(), &prime)
-                .is_one()
-        }) {
-            break BigInt::from(candidate);
-        }
+    let [primitive, inverse_root] = match primes {
+        [] => [BigInt::one(), BigInt::zero()],
+        _ => residues(primes, degree, discriminant, &mut random, controls)?,
     };
-    let modulus = BigInt::from(prime);
+    let modulus = BigInt::from(subgroup.clone());
     // t ≡ 2 and v ≡ 0 modulo 2^(s+1) make q ≡ 1 modulo 2^s.
     let power = BigInt::one() << if two_adicity > 1 { two_adicity + 1 } else { 0 };
     let inverse = modulus.modinv(&power).unwrap_or_default();

@@ -19,6 +19,8 @@ const TRIAL_COFACTOR: u64 = 1 << 12;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Conditions {
     pub max_cofactor: Option<u64>,
+    /// It divides the order, and `max_cofactor` is about the quotient.
+    pub divisor: Option<BigUint>,
     pub twist_secure: bool,
     pub min_class_number: u64,
     pub two_adicity: u32,
@@ -32,6 +34,11 @@ pub(super) struct Conditions {
 }
 
 impl Conditions {
+    /// The bound on the cofactor of the whole order.
+    pub fn whole_cofactor(&self) -> Option<u64> {
+        self.max_cofactor.filter(|_| self.divisor.is_none())
+    }
+
     pub fn twist_cofactor(&self) -> Option<u64> {
         self.twist_secure
             .then(|| self.max_cofactor.unwrap_or(DEFAULT_COFACTOR))
@@ -88,6 +95,8 @@ pub(super) struct Filter {
     pub field: Option<PrimePower>,
     /// The subgroup's order, where the goal fixes it.
     pub subgroup: Option<BigUint>,
+    /// The order of a composite one, and its known factors.
+    pub composite: Option<(BigUint, Vec<BigUint>)>,
     /// Where the goal asks for one.
     pub embedding_degree: Option<u64>,
     pub controls: Controls,
@@ -105,6 +114,7 @@ impl Filter {
             conditions,
             field: None,
             subgroup: None,
+            composite: None,
             embedding_degree: None,
             controls: controls.clone(),
             small_primes,
@@ -153,6 +163,19 @@ impl Filter {
             && self.embedding_degree.map_or(Ok(None), found)? == self.embedding_degree)
     }
 
+    /// The composite must be the exponent of its part of the group, which for embedding degree 1 has
+    /// two generators.
+    fn suits_composite(&self, order: &BigUint) -> bool {
+        self.composite.as_ref().is_none_or(|(size, _)| {
+            let (cofactor, rest) = order.div_rem(&size.pow(if self.embedding_degree == Some(1) {
+                2
+            } else {
+                1
+            }));
+            rest.is_zero() && cofactor.gcd(size).is_one()
+        })
+    }
+
     /// A curve whose order is a multiple of 4 and that has no Montgomery model has three points of
     /// order 2. The curves with twice its conductor have the same order, and the model.
     pub fn with_montgomery_ring(&self, mut proposal: Proposal) -> Proposal {
@@ -189,6 +212,15 @@ impl Filter {
         if conditions.montgomery && !has_montgomery_model(proposal, &order) {
             return Ok(None);
         }
+        let (quotient, rest) = conditions
+            .divisor
+            .as_ref()
+            .map_or((order.clone(), BigUint::zero()), |divisor| {
+                order.div_rem(divisor)
+            });
+        if !rest.is_zero() || !self.suits_composite(&order) {
+            return Ok(None);
+        }
         // Numbers that have passed the cheap test; all of those come before any full test.
         let mut probable = Vec::new();
         if self.field.is_none() {
@@ -199,18 +231,22 @@ impl Filter {
         }
         let subgroup = match (&self.subgroup, conditions.max_cofactor) {
             (Some(subgroup), bound) => {
-                Some(subgroup.clone()).filter(|r| bound.is_none_or(|bound| r * bound >= order))
+                Some(subgroup.clone()).filter(|r| bound.is_none_or(|bound| r * bound >= quotient))
             }
             (None, Some(bound)) => self
-                .large_prime(&order, bound)?
+                .large_prime(&quotient, bound)?
                 .inspect(|r| probable.push(r.clone())),
+            (None, None) if self.composite.is_some() => None,
             (None, None) => Factorization::of(&order, Effort::Brief, controls)?
                 .largest_prime()
                 .cloned(),
         };
         let qualifies = match &subgroup {
             Some(subgroup) => self.suits_subgroup(field_size, subgroup)?,
-            None => conditions.max_cofactor.is_none() && conditions.two_adicity == 0,
+            None => {
+                conditions.max_cofactor.is_none()
+                    && (conditions.two_adicity == 0 || self.composite.is_some())
+            }
         };
         let closes_cycle = || {
             let is_ordinary = !(field_size - 1u32).is_multiple_of(&order);

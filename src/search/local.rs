@@ -54,7 +54,7 @@ impl Conditions {
     /// Why the discriminant is ruled out, if it is. `residue` is q modulo [`MODULUS`], if q is fixed.
     pub fn obstruction(&self, discriminant: i64, residue: Option<u64>) -> Option<String> {
         let (bound, twist_bound) = (
-            self.max_cofactor.unwrap_or(MODULUS),
+            self.whole_cofactor().unwrap_or(MODULUS),
             self.twist_cofactor().unwrap_or(MODULUS),
         );
         if bound.min(twist_bound) >= MODULUS && !self.montgomery {

@@ -5,6 +5,8 @@
 
 mod cocks_pinch;
 mod conditions;
+mod effort;
+mod lattice;
 mod local;
 mod mnt;
 mod norms;
@@ -14,6 +16,8 @@ mod results;
 mod setup;
 mod sieve;
 
+#[cfg(feature = "serde")]
+pub(crate) use norms::SmallDiscriminants;
 pub use options::Search;
 pub use parameters::Parameters;
 pub use results::SearchResults;

@@ -215,3 +215,39 @@ impl NormScan {
         Ok(solutions)
     }
 }
+
+/// The traces over a field by increasing fundamental |D|.
+#[cfg(feature = "serde")]
+pub(crate) struct SmallDiscriminants(NormScan);
+
+#[cfg(feature = "serde")]
+impl SmallDiscriminants {
+    pub fn new(size: &crate::integer::PrimePower, controls: &Controls) -> Self {
+        let factors = vec![(size.prime().clone(), size.exponent())];
+        Self(NormScan::new(
+            factors,
+            &Conditions::default(),
+            None,
+            controls,
+        ))
+    }
+
+    /// The next |D| with its traces, if it has any. All below have been given.
+    pub fn advance(&mut self) -> Result<Option<(u64, Vec<BigInt>)>> {
+        let start = self.0.next_size;
+        Ok(self.0.advance()?.map(|(_, discriminant, solutions)| {
+            let traces = solutions
+                .into_iter()
+                .map(|(u, _)| BigInt::from(u))
+                .flat_map(|u| [-&u, u]);
+            (
+                if discriminant == 0 {
+                    start
+                } else {
+                    discriminant.unsigned_abs()
+                },
+                traces.collect(),
+            )
+        }))
+    }
+}

@@ -35,6 +35,8 @@ pub(super) enum Goal {
 pub struct Search {
     pub(super) goal: Goal,
     pub(super) discriminant: Option<i64>,
+    pub(super) trace: Option<BigInt>,
+    pub(super) divisor: Option<BigInt>,
     pub(super) factors: Vec<BigInt>,
     pub(super) conditions: Conditions,
     pub(super) seed: u64,
@@ -48,6 +50,8 @@ impl Search {
         Self {
             goal,
             discriminant: None,
+            trace: None,
+            divisor: None,
             factors: Vec::new(),
             conditions,
             seed: 0,
@@ -91,6 +95,10 @@ impl Search {
     /// Curves with a subgroup of this prime order r and this embedding degree, which must divide
     /// r − 1 (Cocks and Pinch). q has about twice the bits of r. D is the one given, or else the
     /// least fundamental one that suits r and the conditions.
+    ///
+    /// r may be composite, and the curve then has a
+    /// [`composite_subgroup`](crate::EllipticCurve::composite_subgroup). The degree must divide each of
+    /// its primes less 1, so that r has to be factored, unless the degree is 1.
     ///
     /// ```
     /// let found = cm_curves::Search::cocks_pinch(1_000_003, 6).first()?;
@@ -136,7 +144,42 @@ impl Search {
         }
     }
 
-    /// Some or all of the prime factors of the order, for [`order`](Self::order).
+    /// The trace must be this, in a search by [`bits`](Self::bits). The traces 1 and 2 make a curve
+    /// weak, and asking for them allows that; 2 also lifts the default bound on the cofactor.
+    ///
+    /// ```
+    /// let found = cm_curves::Search::bits(64).with_trace(1).first()?;
+    /// assert_eq!(found.order(), found.field_size());
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_trace(self, trace: impl IntoInteger) -> Self {
+        Self {
+            trace: Some(trace.into_integer()),
+            ..self
+        }
+    }
+
+    /// The order must be a multiple of `divisor`. There is then no bound on the cofactor by default,
+    /// and one that is set holds for the order over `divisor`. The search by bits builds it into its
+    /// candidates, and prefers discriminants that allow a point of that order; the others filter.
+    ///
+    /// ```
+    /// let found = cm_curves::Search::bits(128).divisible_by(1u64 << 60).first()?;
+    /// assert!(found.order().trailing_zeros() >= Some(60));
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    #[must_use]
+    pub fn divisible_by(self, divisor: impl IntoInteger) -> Self {
+        Self {
+            divisor: Some(divisor.into_integer()),
+            ..self
+        }
+    }
+
+    /// Some or all of the prime factors of the number that has to be factored: the
+    /// [`order`](Self::order), the subgroup's order for [Cocks–Pinch](Self::cocks_pinch), or with a size
+    /// the [divisor](Self::divisible_by).
     #[must_use]
     pub fn with_factors(self, primes: impl IntoIterator<Item = impl IntoInteger>) -> Self {
         Self {

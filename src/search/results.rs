@@ -2,12 +2,13 @@
 
 use super::conditions::{DEFAULT_COFACTOR, Filter};
 use super::options::{Goal, Search};
-use super::{Batch, Parameters, Proposal, Source, setup};
+use super::{Batch, Parameters, Proposal, Source, effort, setup};
 use crate::builder::CmBuilder;
 use crate::controls::Stage;
 use crate::prelude::*;
 use alloc::collections::BTreeSet;
 use core::fmt;
+use core::time::Duration;
 
 const DEFAULT_LIMIT: u64 = 1 << 32;
 /// A scan over D meets some 2¹⁵ curves within the default limit. Past this two-adicity only a field
@@ -25,6 +26,7 @@ pub struct SearchResults {
     steps: u64,
     limit: u64,
     finished: bool,
+    expected_time: Duration,
     /// The options for building, without a discriminant.
     template: CmBuilder,
 }
@@ -44,12 +46,17 @@ impl SearchResults {
         let controls = &search.controls;
         controls.report(Stage::Search, 0.0)?;
         conditions.is_discriminant_fixed = search.discriminant.is_some();
-        match search.goal {
-            Goal::Bits(_) | Goal::Field(_) => {
-                conditions.max_cofactor = conditions.max_cofactor.or(Some(DEFAULT_COFACTOR))
-            }
-            _ => conditions.allow_weak = true,
+        conditions.divisor = search
+            .divisor
+            .as_ref()
+            .map(|divisor| divisor.magnitude().clone());
+        let has_trace = |trace: i32| search.trace == Some(trace.into());
+        if !matches!(search.goal, Goal::Bits(_) | Goal::Field(_)) || has_trace(2) {
+            conditions.allow_weak = true;
+        } else if conditions.divisor.is_none() {
+            conditions.max_cofactor = conditions.max_cofactor.or(Some(DEFAULT_COFACTOR));
         }
+        conditions.allow_weak |= has_trace(1);
         let mut filter = Filter::new(conditions, &controls.silent());
         let source = setup::source(search, &mut filter)?;
         let is_hopeless = filter.conditions.two_adicity > SCANNED_TWO_ADICITY
@@ -63,9 +70,11 @@ impl SearchResults {
             .with_invariant(filter.conditions.invariant)
             .with_model(filter.conditions.model);
         template.controls = search.controls.clone();
+        template.composite.clone_from(&filter.composite);
         let (pending, seen) = (Vec::new().into_iter(), BTreeSet::new());
         Ok(Self {
             source,
+            expected_time: effort::expected(search, &filter.conditions),
             filter,
             pending,
             seen,
@@ -74,6 +83,24 @@ impl SearchResults {
             finished: false,
             template,
         })
+    }
+
+    /// About how long a result takes on one reference core, to a factor of ten or so. The search may
+    /// reach its limit first.
+    pub fn expected_time(&self) -> Duration {
+        self.expected_time
+    }
+
+    /// What to tell a person at the start, if the conditions make the search take over five seconds.
+    pub fn warning(&self) -> Option<String> {
+        let time = match self.expected_time.as_secs() {
+            ..5 => return None,
+            3_000_000_000.. => "more than a lifetime".into(),
+            _ => format!("roughly {}", crate::error::time_span(self.expected_time)),
+        };
+        Some(format!(
+            "these conditions make the search long: {time} for each result, unless it is lucky"
+        ))
     }
 
     /// The error for a caller who wanted more results than the iteration gave.

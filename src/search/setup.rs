@@ -1,6 +1,7 @@
 //! From a goal to its source of proposals, refusing what is contradictory on the way.
 
 use super::conditions::{Conditions, Filter};
+use super::lattice::{Lattice, lattices};
 use super::local::{MODULUS, TINY_BITS};
 use super::norms::NormScan;
 use super::options::{Goal, Search};
@@ -9,11 +10,13 @@ use super::{Batch, Proposal, Source, cocks_pinch, mnt};
 use crate::controls::MAX_FIELD_BITS;
 use crate::curve::Model;
 use crate::curve::{Frobenius, frobenius};
+use crate::error::SUPERSINGULAR;
 use crate::forms::Discriminant;
 use crate::integer::cornacchia::Solution;
-use crate::integer::factor::{Effort, Factorization, remove};
+use crate::integer::factor::{Effort, Factorization};
 use crate::integer::prime_power::check_size;
-use crate::integer::{PrimePower, kronecker, prime, word};
+use crate::integer::random::Random;
+use crate::integer::{PrimePower, kronecker, word};
 use crate::invariant::Invariant;
 use crate::modular::double_eta::DoubleEta;
 use crate::prelude::*;
@@ -31,6 +34,9 @@ fn contradiction<T>(reason: impl Into<String>) -> Result<T> {
 pub(super) fn source(search: &Search, filter: &mut Filter) -> Result<Source> {
     check_conditions(search, &filter.conditions)?;
     Ok(match &search.goal {
+        Goal::Bits(bits) if search.trace.is_some() || search.divisor.is_some() => {
+            lattice_source(search, *bits, &filter.conditions)?
+        }
         Goal::Bits(bits) => bits_source(search, *bits, &filter.conditions)?,
         Goal::Field(size) => field_source(search, size, filter)?,
         Goal::Order(order) => order_source(search, order, filter)?,
@@ -67,7 +73,7 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
             "a search finds class numbers up to {MAX_CLASS_NUMBER}; for more, give D"
         )));
     }
-    if conditions.montgomery && conditions.max_cofactor.is_some_and(|bound| bound < 4) {
+    if conditions.montgomery && conditions.whole_cofactor().is_some_and(|bound| bound < 4) {
         return contradiction(
             "the order of a Montgomery or twisted Edwards curve is a multiple of 4; allow that cofactor",
         );
@@ -75,8 +81,34 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
     if let Invariant::DoubleEtaPrimes(p1, p2) = conditions.invariant {
         DoubleEta::new(p1, p2).map_err(Error::invalid)?;
     }
-    if !search.factors.is_empty() && !matches!(search.goal, Goal::Order(_)) {
-        return Err(Error::invalid("factors belong to a search by order"));
+    let is_by_size = matches!(search.goal, Goal::Bits(_));
+    let has_number = matches!(search.goal, Goal::Order(_) | Goal::CocksPinch { .. })
+        || (is_by_size && search.divisor.is_some());
+    if !search.factors.is_empty() && !has_number {
+        return Err(Error::invalid(
+            "factors belong to an order, to the subgroup of Cocks-Pinch, or to a divisor with a size",
+        ));
+    }
+    if search.trace.is_some() && !is_by_size {
+        return Err(Error::invalid("a trace belongs to a search by size"));
+    }
+    let bits = match &search.goal {
+        Goal::Bits(bits) => u64::from(*bits),
+        Goal::Field(size) | Goal::Order(size) => size.bits(),
+        _ => u64::MAX,
+    };
+    if let Some(divisor) = &search.divisor {
+        if !divisor.is_positive() {
+            return Err(Error::invalid("the divisor of the order must be positive"));
+        }
+        if divisor.bits() - 1 > bits.min(MAX_FIELD_BITS) {
+            return contradiction("the divisor is larger than the order");
+        }
+        if conditions.cycle && !divisor.is_one() {
+            return contradiction(
+                "the orders of a cycle are prime, so they have no divisor to ask for",
+            );
+        }
     }
     let Some(discriminant) = search.discriminant else {
         return Ok(());
@@ -89,11 +121,6 @@ fn check_conditions(search: &Search, conditions: &Conditions) -> Result<()> {
             conditions.min_class_number
         ));
     }
-    let bits = match &search.goal {
-        Goal::Bits(bits) => u64::from(*bits),
-        Goal::Field(size) | Goal::Order(size) => size.bits(),
-        _ => u64::MAX,
-    };
     let residue = if let Goal::Field(size) = &search.goal {
         Some(word::residue(size, MODULUS))
     } else {
@@ -138,7 +165,8 @@ fn discriminants(
     }))
 }
 
-fn bits_source(search: &Search, bits: u32, conditions: &Conditions) -> Result<Source> {
+/// A bound on |D| for a field of this size.
+fn check_bits(search: &Search, bits: u32, conditions: &Conditions) -> Result<u64> {
     if !(2..=MAX_FIELD_BITS).contains(&bits.into()) {
         return Err(Error::invalid(format!(
             "the field size must have from 2 to {MAX_FIELD_BITS} bits"
@@ -161,6 +189,11 @@ fn bits_source(search: &Search, bits: u32, conditions: &Conditions) -> Result<So
             "|D| is below 4q, and q has {bits} bits; ask for more bits or a smaller |D| or class number"
         ));
     }
+    Ok(largest)
+}
+
+fn bits_source(search: &Search, bits: u32, conditions: &Conditions) -> Result<Source> {
+    let largest = check_bits(search, bits, conditions)?;
     if let Some(discriminant) = search
         .discriminant
         .filter(|&value| Congruence::new(value, conditions).is_none())
@@ -193,6 +226,96 @@ fn bits_source(search: &Search, bits: u32, conditions: &Conditions) -> Result<So
         };
         sieve = Congruence::new(discriminant, &conditions)
             .map(|congruence| Sieve::new(discriminant, bits, congruence, &conditions, seed));
+        Ok(Some(Batch {
+            proposals: Vec::new(),
+            steps: 1 << 10,
+        }))
+    }))
+}
+
+fn lattice_source(search: &Search, bits: u32, conditions: &Conditions) -> Result<Source> {
+    /// The discriminants among which a cyclic subgroup is sought first, and the steps that one gets
+    /// before the next is tried.
+    const CYCLIC: usize = 256;
+    const PATIENCE: u64 = 1 << 24;
+    let largest = check_bits(search, bits, conditions)?;
+    match &search.trace {
+        Some(trace) if trace.is_zero() => {
+            return contradiction(format!(
+                "the trace 0 makes a curve supersingular; {SUPERSINGULAR}"
+            ));
+        }
+        Some(trace) if trace.pow(2).bits() > u64::from(bits) + 2 => {
+            return contradiction("the trace is below 2*sqrt(q) in size; ask for more bits");
+        }
+        Some(trace)
+            if *trace == 2.into()
+                && conditions.whole_cofactor().is_some()
+                && u64::from(bits) > TINY_BITS =>
+        {
+            return contradiction(
+                "the trace 2 makes the order |D| times a square, so it has no small cofactor",
+            );
+        }
+        _ => {}
+    }
+    let (search, conditions, controls) =
+        (search.clone(), conditions.clone(), search.controls.silent());
+    let whole = conditions.divisor.clone().unwrap_or_else(BigUint::one);
+    let mut divisor = Factorization::with_hints(&whole, &search.factors, "the divisor", &controls)?;
+    if whole.bits() + divisor.unfactored().bits() > u64::from(bits) + 2 {
+        divisor = divisor.complete("the divisor")?;
+    }
+    let all = |is_cyclic: bool| {
+        let sizes = discriminants(&search, &conditions, 5, false);
+        sizes
+            .take_while(move |value| {
+                value
+                    .as_ref()
+                    .map_or(true, |value| value.unsigned_abs() < largest)
+            })
+            .map(move |value| (value, is_cyclic))
+    };
+    let is_fixed = search.discriminant.is_some();
+    let mut candidates = all(true)
+        .take(if is_fixed || whole.is_one() {
+            0
+        } else {
+            CYCLIC
+        })
+        .chain(all(false));
+    let (mut pending, mut spent, mut random) =
+        (Vec::<Lattice>::new(), 0u64, Random::new(search.seed));
+    Ok(Box::new(move || {
+        if let Some(lattice) = pending.last() {
+            let batch = lattice.batch(&mut random);
+            spent += batch.steps;
+            if lattice.is_listed()
+                || &lattice.points * 16u32 < spent.into()
+                || (spent > PATIENCE && !is_fixed)
+            {
+                (_, spent) = (pending.pop(), 0);
+            }
+            return Ok(Some(batch));
+        }
+        let Some((discriminant, is_cyclic)) = candidates.next() else {
+            return Ok(None);
+        };
+        let discriminant = discriminant?;
+        pending = lattices(
+            discriminant,
+            bits,
+            &divisor,
+            search.trace.as_ref(),
+            is_cyclic,
+            &controls,
+        )?;
+        pending.retain(|lattice| lattice.is_listed() || lattice.is_viable(&conditions));
+        if is_fixed && pending.is_empty() {
+            return contradiction(format!(
+                "with D = {discriminant} no prime q has that trace or divisor within the bounds on cofactors; choose another D, or none"
+            ));
+        }
         Ok(Some(Batch {
             proposals: Vec::new(),
             steps: 1 << 10,
@@ -244,7 +367,9 @@ fn field_source(search: &Search, size: &BigInt, filter: &mut Filter) -> Result<S
             "in a cycle q is the prime order of the partner, so it cannot be a higher power",
         );
     }
-    if size.prime().is_even() && conditions.max_cofactor == Some(1) && field_size.bits() > TINY_BITS
+    if size.prime().is_even()
+        && conditions.whole_cofactor() == Some(1)
+        && field_size.bits() > TINY_BITS
     {
         return contradiction(
             "every ordinary curve in characteristic 2 has an even order; allow a cofactor of 2",
@@ -284,44 +409,29 @@ fn order_source(search: &Search, order: &BigInt, filter: &mut Filter) -> Result<
     let (conditions, controls) = (&filter.conditions, &filter.controls);
     if *order <= BigInt::one() {
         let reason = if order.is_one() {
-            "the only curves with a single point are supersingular"
+            format!("the only curves with a single point are supersingular; {SUPERSINGULAR}")
         } else {
-            "a curve has at least one point"
+            "a curve has at least one point".into()
         };
         return Err(Error::NoOrdinaryCurve {
             order: order.clone(),
-            reason: reason.into(),
+            reason,
         });
     }
     check_size(order.bits(), "the order")?;
-    let (mut rest, mut primes) = (order.magnitude().clone(), Vec::new());
-    for factor in &search.factors {
-        if !factor.is_positive()
-            || !order.is_multiple_of(factor)
-            || !prime::test(factor.magnitude(), controls)?
-        {
-            return Err(Error::invalid(format!(
-                "{} is not a prime factor of the order",
-                crate::error::abridge(factor)
-            )));
-        }
-        primes.push((
-            factor.magnitude().clone(),
-            remove(&mut rest, factor.magnitude()),
-        ));
+    let primes =
+        Factorization::with_hints(order.magnitude(), &search.factors, "the order", controls)?
+            .complete("the order")?
+            .primes;
+    if conditions
+        .divisor
+        .as_ref()
+        .is_some_and(|divisor| !order.magnitude().is_multiple_of(divisor))
+    {
+        return contradiction("the divisor does not divide the order");
     }
-    let found = Factorization::of(&rest, Effort::Thorough, controls)?;
-    if !found.is_complete() {
-        return Err(Error::invalid(format!(
-            "a part of {} bits of the order did not factor; give its prime factors",
-            found.unfactored().bits()
-        )));
-    }
-    primes.extend(found.primes);
-    primes.retain(|(_, exponent)| *exponent > 0);
-    primes.sort();
     let subgroup = primes.last().map(|(prime, _)| prime.clone());
-    if let Some((subgroup, bound)) = subgroup.as_ref().zip(conditions.max_cofactor)
+    if let Some((subgroup, bound)) = subgroup.as_ref().zip(conditions.whole_cofactor())
         && subgroup * bound < *order.magnitude()
     {
         return contradiction(format!(
@@ -356,28 +466,45 @@ fn cocks_pinch_source(
     degree: u32,
     filter: &mut Filter,
 ) -> Result<Source> {
-    let (conditions, controls, prime) =
+    let (conditions, controls, order) =
         (&filter.conditions, &filter.controls, subgroup.magnitude());
     check_size(
-        2 * (prime.bits() + u64::from(conditions.two_adicity)) + 96,
+        2 * (order.bits() + u64::from(conditions.two_adicity)) + 96,
         "the field of such a subgroup",
     )?;
-    if *subgroup < BigInt::from(3) || !prime::test(prime, controls)? {
-        return Err(Error::invalid("the subgroup's order must be an odd prime"));
+    if *subgroup < BigInt::from(3) {
+        return Err(Error::invalid("the subgroup's order must be above 2"));
     }
     if !(1..=1 << 16).contains(&degree) {
         return Err(Error::invalid(
             "the embedding degree must be from 1 to 65536",
         ));
     }
-    if word::remainder(prime, degree.into()) != 1 % u64::from(degree) {
+    let name = "the subgroup's order";
+    let factors = Factorization::with_hints(order, &search.factors, name, controls)?;
+    let is_prime = factors.primes == [(order.clone(), 1)];
+    let parts = factors.parts();
+    let primes = if degree == 1 && !is_prime {
+        Vec::new()
+    } else {
+        factors.complete(name)?.primes
+    };
+    if primes
+        .iter()
+        .any(|(prime, _)| word::remainder(prime, degree.into()) != 1 % u64::from(degree))
+    {
+        let each = if is_prime {
+            ""
+        } else {
+            " for each prime r of the subgroup's order"
+        };
         return contradiction(format!(
-            "an embedding degree divides r - 1, and {degree} does not"
+            "an embedding degree divides r - 1{each}, and {degree} does not"
         ));
     }
     if conditions
         .max_cofactor
-        .is_some_and(|bound| *prime > bound.into())
+        .is_some_and(|bound| *order > bound.into())
     {
         return contradiction(
             "Cocks-Pinch curves have a cofactor about as large as the subgroup; MNT curves have small ones",
@@ -385,9 +512,9 @@ fn cocks_pinch_source(
     }
     let suits = |candidate: &Result<i64>| {
         search.discriminant.is_some()
-            || candidate
-                .as_ref()
-                .map_or(true, |&value| kronecker(value, prime) == 1)
+            || candidate.as_ref().map_or(true, |&value| {
+                primes.iter().all(|(prime, _)| kronecker(value, prime) == 1)
+            })
     };
     let discriminant = discriminants(search, conditions, 3, true)
         .find(suits)
@@ -395,13 +522,23 @@ fn cocks_pinch_source(
             "no discriminant suits the subgroup and the conditions",
         ))?;
     let source = cocks_pinch::source(
-        prime.clone(),
+        order,
+        &primes,
         degree,
         discriminant,
         conditions.two_adicity,
         search.seed,
         controls,
     )?;
-    (filter.subgroup, filter.embedding_degree) = (Some(prime.clone()), Some(degree.into()));
+    // Factors that only the caller knows may be a secret, so they do not name the prime subgroup.
+    filter.subgroup = if is_prime {
+        Some(order.clone())
+    } else {
+        Factorization::of(order, Effort::Glance, controls)?
+            .largest_prime()
+            .cloned()
+    };
+    filter.composite = (!is_prime).then(|| (order.clone(), parts));
+    filter.embedding_degree = Some(degree.into());
     Ok(source)
 }

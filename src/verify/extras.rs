@@ -9,9 +9,9 @@ use crate::pairing::{Family, PairingCurve, Tower};
 use crate::prelude::*;
 
 fn subgroup<'a>(curve: &'a EllipticCurve, controls: &Controls) -> Result<&'a Subgroup> {
-    curve.subgroup_with(controls)?.ok_or(Error::Refuted {
-        reason: "an endomorphism or G2 needs a subgroup".into(),
-    })
+    curve
+        .subgroup_with(controls)?
+        .ok_or(checks::refuted("an endomorphism or G2 needs a subgroup"))
 }
 
 pub(super) fn endomorphism(

@@ -24,6 +24,10 @@ pub enum Claim {
     Endomorphism,
     /// The embedding degree, the family, the tower, the twist and G2 are as stated.
     Pairing,
+    /// The characteristic divides the trace.
+    Supersingular,
+    /// The generator of the composite subgroup is on the curve and has its order.
+    CompositeSubgroup,
 }
 
 /// How a claim was proved, or why it was not.
@@ -34,12 +38,18 @@ pub(super) type Proof = core::result::Result<String, String>;
 pub struct Finding {
     pub(super) claim: Claim,
     pub(super) proof: Proof,
+    pub(super) is_claimed: bool,
 }
 
 impl Finding {
     /// The claim.
     pub fn claim(&self) -> Claim {
         self.claim
+    }
+
+    /// False for a discriminant that was not stated, and so only looked for.
+    pub fn is_claimed(&self) -> bool {
+        self.is_claimed
     }
 
     /// Whether it was proved.
@@ -54,12 +64,46 @@ impl Finding {
 }
 
 /// The outcome of a check that found nothing false. It prints one line for each claim.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Verification {
     pub(super) findings: Vec<Finding>,
+    pub(super) discriminant: Option<i64>,
+    pub(crate) false_asides: Vec<&'static str>,
 }
 
 impl Verification {
+    pub(super) fn note(&mut self, claim: Claim, proof: Proof) {
+        self.findings.push(Finding {
+            claim,
+            proof,
+            is_claimed: true,
+        });
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn reword(&mut self, claim: Claim, reason: impl Fn(&str) -> String) {
+        let findings = self
+            .findings
+            .iter_mut()
+            .filter(|finding| finding.claim == claim);
+        findings
+            .flat_map(|finding| &mut finding.proof)
+            .for_each(|text| *text = reason(text));
+    }
+
+    /// The discriminant, if it was proved, whether it was stated or found.
+    pub fn discriminant(&self) -> Option<i64> {
+        self.discriminant
+    }
+
+    /// What a database says about the curve, beside its definition, that is false.
+    pub fn errata(&self) -> Vec<String> {
+        self.false_asides
+            .iter()
+            .map(|key| format!("the file's characteristics.{key} is wrong"))
+            .collect()
+    }
+
     /// One for each claim that the curve makes.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
@@ -74,7 +118,11 @@ impl Verification {
 
     /// Whether every claim was proved.
     pub fn is_complete(&self) -> bool {
-        self.findings.iter().all(Finding::is_proved)
+        self.false_asides.is_empty()
+            && self
+                .findings
+                .iter()
+                .all(|finding| finding.is_proved() || !finding.is_claimed)
     }
 }
 
@@ -89,27 +137,30 @@ impl fmt::Display for Claim {
             Self::Other => "other",
             Self::Endomorphism => "endomorphism",
             Self::Pairing => "pairing",
+            Self::Supersingular => "supersingular",
+            Self::CompositeSubgroup => "composite_subgroup",
         })
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let outcome = match (self.is_proved(), self.is_claimed) {
+            (true, _) => "proved",
+            (false, true) => "not proved",
+            (false, false) => "unknown",
+        };
+        write!(formatter, "{}: {outcome} ({})", self.claim, self.reason())
     }
 }
 
 impl fmt::Display for Verification {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = |finding: &Finding| {
-            let outcome = if finding.is_proved() {
-                "proved"
-            } else {
-                "not proved"
-            };
-            format!("{}: {outcome} ({})", finding.claim, finding.reason())
-        };
-        formatter.write_str(
-            &self
-                .findings
-                .iter()
-                .map(line)
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
+        let lines = self
+            .findings
+            .iter()
+            .map(Finding::to_string)
+            .chain(self.errata());
+        formatter.write_str(&lines.collect::<Vec<_>>().join("\n"))
     }
 }

@@ -1,18 +1,21 @@
 //! Rechecking a curve without trusting any of its claims.
 
-mod checks;
+pub(crate) mod checks;
 mod extras;
 mod findings;
+mod order;
+mod ring;
 
 pub use findings::{Claim, Finding, Verification};
 
-use crate::builder::{CmBuilder, Curve};
+use crate::builder::Curve;
 use crate::controls::{Controls, control_methods};
-use crate::curve::{EllipticCurve, Equation, Frobenius};
+use crate::curve::{EllipticCurve, Equation};
 use crate::error::abridge;
+use crate::integer::factor::Effort;
 use crate::prelude::*;
-use checks::require;
 use findings::Proof;
+use ring::{BY_ISOGENIES, Ring};
 
 /// [`Curve::verify`] with a memory budget, progress and cancellation.
 ///
@@ -30,9 +33,9 @@ pub struct Verifier {
 }
 
 impl EllipticCurve {
-    /// Rechecks every claim, and says which were proved. Proving the discriminant can take all h
-    /// j-invariants; if those pass a budget, it is left unproved. Within the
-    /// default budget that can take hours, so give a [`Verifier`] a small time budget for untrusted files.
+    /// Rechecks every claim and says which were proved, and finds the discriminant if none is stated.
+    /// What passes a budget is left unproved. Where neither the order nor the isogenies allow a quick
+    /// proof, the default budgets allow hours, so give a [`Verifier`] a small time budget for untrusted files.
     ///
     /// # Errors
     /// [`Error::Refuted`] if a claim is false.
@@ -66,59 +69,61 @@ impl Verifier {
     ///
     /// # Errors
     /// The same.
-    pub fn verify_any(&self, base: &EllipticCurve) -> Result<Verification> {
+    pub fn verify_any(&self, curve: &EllipticCurve) -> Result<Verification> {
         let controls = &self.controls;
-        let field = base.field.arithmetic(controls);
-        let equation = base.equation(&field);
-        let mut findings = Vec::new();
-        let mut note = |claim: Claim, proof: Proof| findings.push(Finding { claim, proof });
+        let field = curve.field.arithmetic(controls);
+        let (equation, mut found) = (curve.equation(&field), Verification::default());
 
         // No `FiniteField` exists without that check.
-        note(
+        found.note(
             Claim::Field,
             Ok("p passes Baillie-PSW, and the field polynomial is irreducible".into()),
         );
-        checks::equation(base, &equation)?;
-        note(
+        checks::equation(curve, &equation)?;
+        found.note(
             Claim::Equation,
             Ok("it is not singular, and has the stated j".into()),
         );
-        let gap = checks::order(base, &equation)?;
-        let frobenius = checks::discriminant(base, &field, base.discriminant.unwrap_or(0), &gap)?;
-        let subgroup = base.subgroup_with(controls)?;
+        checks::order(curve, &equation)?;
+        let subgroup = curve.subgroup_with(controls)?;
         if let Some(subgroup) = subgroup {
-            checks::subgroup(&equation, subgroup, &base.order)?;
-            note(
+            checks::subgroup(&equation, subgroup, &curve.order)?;
+            found.note(
                 Claim::Subgroup,
                 Ok("the generator is on the curve and has the stated prime order".into()),
             );
         }
-        let mut order = checks::order_proof(base.field.size(), subgroup);
-        let is_maximal = gap == frobenius.discriminant.fundamental().unsigned_abs().into();
-        let ring = if order.is_ok() && is_maximal {
-            Ok("Frobenius generates the maximal order".into())
-        } else {
-            self.ring_proof(base, &equation, &frobenius)?
-        };
-        if ring.is_ok() {
-            order = order.or(Ok(
-                "points rule out every other order that the discriminant allows".into(),
-            ));
-        }
-        note(Claim::Order, order);
-        note(Claim::Discriminant, ring);
-        if let Some(endomorphism) = &base.endomorphism {
-            note(
-                Claim::Endomorphism,
-                extras::endomorphism(base, endomorphism, controls)?,
+        if let Some(composite) = &curve.composite {
+            found.note(
+                Claim::CompositeSubgroup,
+                checks::composite(&equation, composite, &curve.order)?,
             );
         }
-        if let Some(pairing) = &base.pairing {
-            note(Claim::Pairing, extras::pairing(base, pairing, controls)?);
+        let order = order::proof(curve, &equation, subgroup)?;
+        if curve.is_supersingular() {
+            found.note(Claim::Order, order);
+            found.note(Claim::Supersingular, Ok("p divides the trace".into()));
+            if curve.discriminant.is_some() {
+                found.note(
+                    Claim::Discriminant,
+                    Err("a supersingular curve has a quaternion order, and no discriminant".into()),
+                );
+            }
+        } else {
+            ordinary(curve, &equation, order, &mut found)?;
         }
-        if !base.unread_keys.is_empty() {
-            let keys = abridge(&base.unread_keys.join(", "));
-            note(
+        if let Some(endomorphism) = &curve.endomorphism {
+            found.note(
+                Claim::Endomorphism,
+                extras::endomorphism(curve, endomorphism, controls)?,
+            );
+        }
+        if let Some(pairing) = &curve.pairing {
+            found.note(Claim::Pairing, extras::pairing(curve, pairing, controls)?);
+        }
+        if !curve.unread_keys.is_empty() {
+            let keys = abridge(&curve.unread_keys.join(", "));
+            found.note(
                 Claim::Other,
                 Err(format!(
                     "these keys were not checked: {}",
@@ -126,33 +131,47 @@ impl Verifier {
                 )),
             );
         }
-        Ok(Verification { findings })
+        Ok(found)
     }
+}
 
-    /// Looks for j among all roots. With the ring, the order is proved too.
-    fn ring_proof(
-        &self,
-        curve: &EllipticCurve,
-        equation: &Equation<'_>,
-        frobenius: &Frobenius,
-    ) -> Result<Proof> {
-        let builder =
-            CmBuilder::new(frobenius.discriminant.value()).with_controls(self.controls.clone());
-        let roots = builder.layout().and_then(|layout| {
-            layout.check_field(&frobenius.size, &self.controls)?;
-            builder.all_roots(&layout, curve.field(), frobenius)
-        });
-        if let Err(error @ (Error::MemoryBudget { .. } | Error::TimeBudget { .. })) = roots {
-            return Ok(Err(format!("t^2 - 4q is D times a square, but {error}")));
-        }
-        require(
-            roots?.contains(curve.j_invariant()),
-            "the discriminant is wrong: j is not a root of its class polynomial",
-        )?;
-        require(
-            equation.prove_trace(&frobenius.traces)? == frobenius.trace,
-            "the curve does not have the stated order",
-        )?;
-        Ok(Ok("j is a root of the class polynomial".into()))
+/// The order and the discriminant, either of which can prove the other.
+fn ordinary(
+    curve: &EllipticCurve,
+    equation: &Equation<'_>,
+    mut order: Proof,
+    found: &mut Verification,
+) -> Result<()> {
+    if order.is_err() && curve.discriminant.is_none() {
+        order = order::by_points(curve, equation, Effort::Thorough)?;
     }
+    let ring = Ring {
+        curve,
+        equation,
+        is_order_proved: order.is_ok(),
+    };
+    let value = curve
+        .discriminant
+        .map_or_else(|| ring.find(None), |value| Ok(Ok(value)))?;
+    let proof = match (&value, curve.discriminant) {
+        (Ok(value), Some(_)) => ring.prove(*value)?,
+        (Ok(value), None) if order.is_ok() => Ok(format!("it is {value}: {BY_ISOGENIES}")),
+        (Ok(value), None) => ring
+            .prove(*value)?
+            .map(|reason| format!("it is {value}: {reason}")),
+        (Err(reason), _) => Err(reason.clone()),
+    };
+    if proof.is_ok() {
+        found.discriminant = value.ok();
+        order = order.or(Ok(
+            "points rule out every other order that the discriminant allows".into(),
+        ));
+    }
+    found.note(Claim::Order, order);
+    found.findings.push(Finding {
+        claim: Claim::Discriminant,
+        proof,
+        is_claimed: curve.discriminant.is_some(),
+    });
+    Ok(())
 }

@@ -37,8 +37,10 @@ pub enum Command {
     Search(Box<SearchArguments>),
     /// Build a curve of a pairing-friendly family, with G2
     Pairing(Box<PairingArguments>),
-    /// Recheck the JSON of a curve
+    /// Check what a file claims about its curves
     Verify(VerifyArguments),
+    /// Check a curve from elsewhere, find its order and its D, and print it in any format
+    Import(Box<ImportArguments>),
 }
 
 #[derive(Args)]
@@ -155,7 +157,7 @@ pub struct FieldPolynomial {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("determined").required(true).multiple(true).args(["discriminant", "order", "trace"])))]
+#[command(group(ArgGroup::new("determined").required(true).multiple(true).args(["discriminant", "order", "trace", "supersingular"])))]
 pub struct CurveArguments {
     /// The discriminant [default: derived from q and the order]
     #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true)]
@@ -177,6 +179,9 @@ pub struct CurveArguments {
     )]
     #[arg(value_parser = parse_integer)]
     pub trace: Option<BigInt>,
+    /// A supersingular curve; with -D, from a root of that class polynomial
+    #[arg(long, conflicts_with = "folder")]
+    pub supersingular: bool,
     /// The prime order of the subgroup to give a generator for; it picks the order if none is given [default: the largest]
     #[arg(long, value_name = "R", value_parser = parse_integer)]
     pub subgroup: Option<BigInt>,
@@ -206,17 +211,22 @@ pub struct ClasspolyArguments {
     /// Print the divisor over the genus field; with --format gp its square roots are exact
     #[arg(long)]
     pub genus: bool,
-    /// Reduce modulo this prime, or for --genus modulo a prime above it
-    #[arg(long = "mod", value_name = "P", allow_hyphen_values = true, value_parser = parse_integer)]
-    pub prime: Option<BigInt>,
+    /// Reduce modulo this number, or for --genus modulo a prime above it
+    #[arg(long = "mod", value_name = "N", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub modulus: Option<BigInt>,
     #[command(flatten)]
     pub work: Work,
 }
 
 #[derive(Args)]
 pub struct RootsArguments {
-    #[command(flatten)]
-    pub discriminant: Discriminant,
+    /// The discriminant; a positive n reads as -n, or else as -4n
+    #[arg(short = 'D', long, value_name = "D", allow_hyphen_values = true)]
+    #[arg(value_parser = parse_integer, required_unless_present = "supersingular")]
+    pub discriminant: Option<BigInt>,
+    /// The supersingular j in the field: all, or with -D the roots of that class polynomial
+    #[arg(long)]
+    pub supersingular: bool,
     /// The field size, a prime power
     #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true)]
     #[arg(value_parser = parse_integer)]
@@ -237,6 +247,7 @@ pub struct InfoArguments {
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("goal").required(true).multiple(true).args(["bits", "field_size", "order", "subgroup", "mnt", "freeman"])))]
+#[command(group(ArgGroup::new("factored").multiple(true).args(["order", "subgroup", "divisible_by"])))]
 pub struct SearchArguments {
     /// A prime field of exactly this many bits
     #[arg(long, value_name = "N")]
@@ -251,16 +262,22 @@ pub struct SearchArguments {
     #[arg(long, value_name = "N", conflicts_with_all = ["subgroup", "mnt"])]
     #[arg(allow_hyphen_values = true, value_parser = parse_integer)]
     pub order: Option<BigInt>,
-    /// Prime factors of that order
+    /// This trace, with --bits; 1 gives an anomalous curve
+    #[arg(long, value_name = "T", requires = "bits", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub trace: Option<BigInt>,
+    /// The order is a multiple of N; a bound on the cofactor is then about order/N
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_integer)]
+    pub divisible_by: Option<BigInt>,
+    /// Prime factors of the order, of the subgroup's order or of the divisor
     #[arg(
         long,
         value_name = "P1,P2,...",
-        requires = "order",
+        requires = "factored",
         value_delimiter = ','
     )]
     #[arg(value_parser = parse_integer)]
     pub factors: Vec<BigInt>,
-    /// A subgroup of this prime order (Cocks-Pinch)
+    /// A subgroup of this order, prime or not (Cocks-Pinch)
     #[arg(
         long,
         value_name = "R",
@@ -342,9 +359,29 @@ pub struct PairingArguments {
 }
 
 #[derive(Args)]
-pub struct VerifyArguments {
-    /// A curve or an array of curves; - is standard input
+pub struct Input {
+    /// JSON, text, PEM or DER, with one curve or several; - is standard input
     pub file: PathBuf,
+    /// Take only the curve of this name
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Without an order, try those of the discriminants up to this size [default: 10^6, less above 512 bits]
+    #[arg(long, value_name = "SIZE", value_parser = word::<u64>)]
+    pub max_discriminant: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct ImportArguments {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub additions: Additions,
+}
+
+#[derive(Args)]
+pub struct VerifyArguments {
+    #[command(flatten)]
+    pub input: Input,
     /// Fail also where a claim is neither refuted nor proved
     #[arg(long)]
     pub strict: bool,

@@ -1,22 +1,17 @@
-//! The commands `curve`, `classpoly`, `roots` and `verify`, and what all commands share.
+//! The commands `curve`, `classpoly` and `roots`, and what all commands share.
 
 use crate::arguments::{
     ClasspolyArguments, CurveArguments, FieldPolynomial, Finish, RootsArguments, Shared,
-    VerifyArguments,
 };
 use crate::output::Printer;
 use crate::terminal::Terminal;
 use crate::{Failure, work};
 use cm_curves::genus::GenusInteger;
-use cm_curves::integer::PrimePower;
 use cm_curves::num_integer::Integer;
 use cm_curves::num_traits::Signed;
-use cm_curves::{BigInt, CmBuilder, Controls, EllipticCurve, Format, Invariant, Verifier};
-use serde_json::{Value, json};
-use std::io::Read;
-
-/// Far above the JSON of any curves that a search prints.
-const MAX_INPUT_BYTES: u64 = 1 << 26;
+use cm_curves::supersingular::SupersingularBuilder;
+use cm_curves::{BigInt, CmBuilder, Controls, Format, Invariant, Method};
+use serde_json::json;
 
 pub struct Context<'a> {
     pub shared: &'a Shared,
@@ -62,6 +57,40 @@ impl Context<'_> {
         }
     }
 
+    /// It takes roots of the Hilbert class polynomial alone.
+    fn supersingular(
+        &self,
+        discriminant: Option<&BigInt>,
+        field: &FieldPolynomial,
+    ) -> Result<SupersingularBuilder, Failure> {
+        let Shared {
+            invariant,
+            method,
+            engine,
+            ..
+        } = *self.shared;
+        if !matches!(invariant, None | Some(Invariant::Auto | Invariant::J))
+            || !matches!(method, Method::Auto | Method::Full)
+        {
+            return Err(Failure::Refused(
+                "supersingular curves come from the invariant j and the method full alone".into(),
+            ));
+        }
+        let builder = SupersingularBuilder::new()
+            .with_controls(self.controls.clone())
+            .with_engine(engine);
+        let builder = field
+            .modulus
+            .iter()
+            .fold(builder, SupersingularBuilder::with_modulus);
+        let discriminant = discriminant
+            .map(|given| self.discriminant(given))
+            .transpose()?;
+        Ok(discriminant
+            .into_iter()
+            .fold(builder, SupersingularBuilder::with_discriminant))
+    }
+
     /// The format, if it is text, JSON or one of `others`.
     pub fn format(&self, command: &str, others: &[Format]) -> Result<Format, Failure> {
         let format = self.shared.format;
@@ -93,6 +122,25 @@ pub fn curve(context: &Context<'_>, arguments: &CurveArguments) -> Result<(), Fa
         .order
         .clone()
         .or_else(|| Some(size + 1 - arguments.trace.as_ref()?));
+    if arguments.supersingular {
+        let finish = &arguments.finish;
+        let builder = context
+            .supersingular(arguments.discriminant.as_ref(), &finish.field)?
+            .with_model(finish.model.into());
+        let builder = order.iter().fold(builder, SupersingularBuilder::with_order);
+        let builder = arguments
+            .subgroup
+            .iter()
+            .fold(builder, SupersingularBuilder::with_subgroup);
+        return printer.only(
+            if finish.canonical {
+                builder.canonical()
+            } else {
+                builder
+            }
+            .build(size)?,
+        );
+    }
     let builder = match &arguments.discriminant {
         Some(value) => order.iter().fold(
             CmBuilder::new(context.discriminant(value)?),
@@ -138,17 +186,12 @@ pub fn classpoly(context: &Context<'_>, arguments: &ClasspolyArguments) -> Resul
     let builder = context
         .configure(CmBuilder::new(value))
         .with_invariant(context.shared.invariant.unwrap_or(Invariant::J));
-    if let Some(prime) = &arguments.prime
-        && PrimePower::new_with(prime, &context.controls)?.exponent() > 1
-    {
-        return Err(Failure::Refused("--mod needs a prime".into()));
-    }
-    if arguments.work.folder.is_some() && (arguments.genus || arguments.prime.is_none()) {
+    if arguments.work.folder.is_some() && (arguments.genus || arguments.modulus.is_none()) {
         return Err(Failure::Usage("--work needs --mod, and not --genus".into()));
     }
     let strings = |numbers: &[BigInt]| numbers.iter().map(BigInt::to_string).collect::<Vec<_>>();
     let mut record = json!({ "discriminant": value.to_string() });
-    let (invariant, polynomial) = if arguments.genus && arguments.prime.is_none() {
+    let (invariant, polynomial) = if arguments.genus && arguments.modulus.is_none() {
         let divisor = builder.genus_divisor()?;
         let parts = divisor.coefficients().iter().map(GenusInteger::parts);
         record["prime_discriminants"] = divisor
@@ -169,7 +212,7 @@ pub fn classpoly(context: &Context<'_>, arguments: &ClasspolyArguments) -> Resul
             },
         )
     } else {
-        let polynomial = match &arguments.prime {
+        let polynomial = match &arguments.modulus {
             Some(prime) if arguments.genus => builder
                 .genus_divisor()?
                 .modulo_with(prime, &context.controls)?,
@@ -185,7 +228,7 @@ pub fn classpoly(context: &Context<'_>, arguments: &ClasspolyArguments) -> Resul
             },
             None => builder.class_polynomial()?,
         };
-        if let Some(prime) = &arguments.prime {
+        if let Some(prime) = &arguments.modulus {
             record["p"] = prime.to_string().into();
         }
         // Writing out the digits is slow enough to do only once.
@@ -218,74 +261,17 @@ pub fn classpoly(context: &Context<'_>, arguments: &ClasspolyArguments) -> Resul
 
 pub fn roots(context: &Context<'_>, arguments: &RootsArguments) -> Result<(), Failure> {
     let format = context.format("roots", &[])?;
-    let builder = context.configure(CmBuilder::new(
-        context.discriminant(&arguments.discriminant.value)?,
-    ));
-    let roots = with_polynomial(builder, &arguments.field).j_invariants(&arguments.field_size)?;
+    let roots = match &arguments.discriminant {
+        Some(given) if !arguments.supersingular => {
+            let builder = context.configure(CmBuilder::new(context.discriminant(given)?));
+            with_polynomial(builder, &arguments.field).j_invariants(&arguments.field_size)?
+        }
+        given => context
+            .supersingular(given.as_ref(), &arguments.field)?
+            .j_invariants(&arguments.field_size)?,
+    };
     context.terminal.print(&match format {
         Format::Json => format!("{:#}\n", json!(roots)),
         _ => roots.iter().map(|root| format!("{root}\n")).collect(),
     })
-}
-
-pub fn verify(context: &Context<'_>, arguments: &VerifyArguments) -> Result<(), Failure> {
-    let format = context.format("verify", &[])?;
-    let path = &arguments.file;
-    let unreadable = |error: std::io::Error| {
-        Failure::Refused(format!("cannot read {}: {error}", path.display()))
-    };
-    let input: Box<dyn Read> = if path.as_os_str() == "-" {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path).map_err(unreadable)?)
-    };
-    let mut bytes = Vec::new();
-    if input
-        .take(MAX_INPUT_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable)? as u64
-        > MAX_INPUT_BYTES
-    {
-        return Err(Failure::Refused(format!(
-            "{} is larger than 64 MiB",
-            path.display()
-        )));
-    }
-    let curves = EllipticCurve::all_from_json_with(bytes, &context.controls)?;
-    let verifier = Verifier::new().with_controls(context.controls.clone());
-    let (mut blocks, mut records, mut complete) = (Vec::new(), Vec::new(), true);
-    for (number, curve) in (1..).zip(&curves) {
-        let heading = if curves.len() > 1 {
-            format!("curve {number}: ")
-        } else {
-            String::new()
-        };
-        let verification = verifier
-            .verify_any(curve)
-            .map_err(|error| Failure::Refused(format!("{heading}{error}")))?;
-        complete &= verification.is_complete();
-        blocks.push(
-            verification
-                .to_string()
-                .lines()
-                .map(|line| format!("{heading}{line}\n"))
-                .collect::<String>(),
-        );
-        let findings = verification.findings().iter().map(|finding| {
-            (
-                finding.claim().to_string(),
-                json!({ "proved": finding.is_proved(), "reason": finding.reason() }),
-            )
-        });
-        records.push(findings.collect::<Value>());
-    }
-    context.terminal.print(&match (format, &records[..]) {
-        (Format::Json, [record]) => format!("{record:#}\n"),
-        (Format::Json, _) => format!("{:#}\n", Value::from(records)),
-        _ => blocks.concat(),
-    })?;
-    if arguments.strict && !complete {
-        return Err(Failure::Refused("not every claim was proved".into()));
-    }
-    Ok(())
 }

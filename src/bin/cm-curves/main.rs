@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod files;
 mod info;
 mod output;
 mod pairing;
@@ -29,10 +30,13 @@ enum Failure {
 impl From<cm_curves::Error> for Failure {
     fn from(error: cm_curves::Error) -> Self {
         let cure = match error {
-            cm_curves::Error::MemoryBudget { .. } => " (the budget is set with --max-memory)",
+            cm_curves::Error::MemoryBudget { .. } | cm_curves::Error::TooManyRoots { .. } => {
+                " (the budget is set with --max-memory)"
+            }
             cm_curves::Error::TimeBudget { .. } => {
                 " (the budget is set with --max-time, and a job with --work)"
             }
+            cm_curves::Error::UnknownOrder { .. } => " (the bound is set with --max-discriminant)",
             _ => "",
         };
         Self::Refused(format!("{error}{cure}"))
@@ -70,7 +74,8 @@ fn run(arguments: &Arguments, terminal: &Terminal) -> Result<(), Failure> {
         Command::Info(arguments) => info::run(context, arguments),
         Command::Search(arguments) => search::run(context, arguments),
         Command::Pairing(arguments) => pairing::run(context, arguments),
-        Command::Verify(arguments) => commands::verify(context, arguments),
+        Command::Verify(arguments) => files::verify(context, arguments),
+        Command::Import(arguments) => files::import(context, arguments),
     }
 }
 

@@ -121,11 +121,7 @@ impl<'a> Printer<'a> {
         let text = self.document.render(&curves)?;
         let is_first = !std::mem::replace(&mut self.has_printed, true);
         if format == Format::Json && self.is_array {
-            let opening = if is_first { "[" } else { "," };
-            terminal.print_open(
-                &format!("{opening}\n  {}", text.trim_end().replace('\n', "\n  ")),
-                "\n]\n",
-            )
+            terminal.print_item(&text, is_first)
         } else {
             terminal.print(&if is_first { text } else { format!("\n{text}") })
         }

@@ -52,6 +52,11 @@ fn search(arguments: &SearchArguments, context: &Context<'_>) -> Result<Search, 
         .max_cofactor
         .into_iter()
         .fold(search, Search::max_cofactor);
+    search = arguments.trace.iter().fold(search, Search::with_trace);
+    search = arguments
+        .divisible_by
+        .iter()
+        .fold(search, Search::divisible_by);
     search = arguments.limit.into_iter().fold(search, Search::with_limit);
     let switches = [
         (arguments.cycle, Search::cycle as fn(Search) -> Search),
@@ -82,6 +87,10 @@ pub fn run(context: &Context<'_>, arguments: &SearchArguments) -> Result<(), Fai
         .with_seed(context.shared.seed)
         .with_invariant(context.shared.invariant.unwrap_or_default())
         .run()?;
+    results
+        .warning()
+        .iter()
+        .for_each(|warning| context.note(warning));
     let has_order = |result: &Result<Parameters, Error>| match (result, &arguments.order) {
         (Ok(found), Some(order)) => found.order() == order.magnitude(),
         _ => true,

@@ -79,8 +79,17 @@ impl Terminal {
         self.print_open(text, "")
     }
 
+    /// Prints JSON as the next item of an array.
+    pub fn print_item(&self, json: &str, is_first: bool) -> Result<(), Failure> {
+        let opening = if is_first { "[" } else { "," };
+        self.print_open(
+            &format!("{opening}\n  {}", json.trim_end().replace('\n', "\n  ")),
+            "\n]\n",
+        )
+    }
+
     /// Prints text that is complete only with `closing`.
-    pub fn print_open(&self, text: &str, closing: &'static str) -> Result<(), Failure> {
+    fn print_open(&self, text: &str, closing: &'static str) -> Result<(), Failure> {
         let mut stored = self.closing();
         *stored = closing;
         self.clear();

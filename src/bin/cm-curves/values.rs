@@ -18,34 +18,7 @@ pub fn polynomial(text: &str) -> Result<Coefficients, String> {
     if text.contains(',') {
         return text.split(',').map(number).collect();
     }
-    let mut coefficients = Coefficients::new();
-    let compact: String = text.split_whitespace().collect();
-    for term in compact
-        .replace(['-', '−'], "+-")
-        .split('+')
-        .filter(|term| !term.is_empty())
-    {
-        let (factor, power) = match term.split_once(['x', 'z', 't']) {
-            None => (term, 0),
-            Some((factor, "")) => (factor, 1),
-            Some((factor, power)) => (
-                factor,
-                word::<u16>(
-                    power
-                        .strip_prefix('^')
-                        .ok_or("expected terms such as 2*z^3")?,
-                )?
-                .into(),
-            ),
-        };
-        coefficients.resize(coefficients.len().max(power + 1), BigInt::ZERO);
-        coefficients[power] += match factor.trim_end_matches('*') {
-            "" => 1.into(),
-            "-" => (-1).into(),
-            digits => number(digits)?,
-        };
-    }
-    Ok(coefficients)
+    cm_curves::field::parse_polynomial(text).map_err(|error| error.to_string())
 }
 
 pub fn shard(text: &str) -> Result<(u32, u32), String> {

@@ -44,15 +44,9 @@ impl<'a> Fields<'a> {
 fn prime_field(name: &str, prime: &BigUint, effort: Effort, controls: &Controls) -> Result<String> {
     let units = prime - 1u32;
     let factors = Factorization::of(&units, effort, controls)?;
-    let divisors = || {
-        factors
-            .primes
-            .iter()
-            .chain(&factors.composites)
-            .map(|(divisor, _)| divisor)
-    };
+    let divisors = factors.parts();
     let passes = |candidate: u32| {
-        for divisor in divisors() {
+        for divisor in &divisors {
             if power_mod(&candidate.into(), &(&units / divisor), prime, controls)?.is_one() {
                 return Ok(None);
             }

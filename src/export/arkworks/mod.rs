@@ -116,7 +116,7 @@ impl Arkworks {
     }
 
     /// Adds the twisted Edwards and Montgomery configurations, and the points `EdwardsAffine` and
-    /// `EdwardsProjective`.
+    /// `EdwardsProjective`. A curve that was imported in such a form has them anyway.
     #[must_use]
     pub fn twisted_edwards(self) -> Self {
         Self {
@@ -156,7 +156,11 @@ impl Arkworks {
         let mut blocks = Vec::new();
         for (number, curve) in (1..).zip(curves) {
             let name = format!("curve{number}");
-            let body = self.curve(curve, &name, &mut fields)?;
+            let mut short = curve.shortened(&self.controls)?;
+            if short.endomorphism.is_none() && curve.endomorphism.is_some() {
+                short = short.including_endomorphism_with(&self.controls)?;
+            }
+            let body = self.curve(&short, &name, &mut fields)?;
             blocks.push(if curves.len() > 1 {
                 module(&name, &body)
             } else {
@@ -197,7 +201,11 @@ impl Arkworks {
             ),
             "use ark_ff::MontFp;\n".into(),
         ];
-        let first = self.group(curve, &subgroup, self.has_edwards)?;
+        let first = self.group(
+            curve,
+            &subgroup,
+            self.has_edwards || curve.montgomery.is_some(),
+        )?;
         blocks.push(fields.declare(name, "Fq", curve.field.characteristic())?);
         blocks.push(fields.declare(name, "Fr", &subgroup.order)?);
         blocks.extend((widest.field.degree() == 2).then(|| fields::quadratic(&widest.field)));

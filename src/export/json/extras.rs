@@ -8,6 +8,9 @@ use crate::pairing::Family;
 use crate::prelude::*;
 use serde::{Deserialize, Serialize, de};
 
+/// Above the terms of any polynomial of an endomorphism, and the steps of any tower.
+const MAX_TERMS: usize = 1024;
+
 /// A file may have these keys with a meaning of its own, and they are then passed over.
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
@@ -68,11 +71,8 @@ impl From<&Endomorphism> for EndomorphismRecord {
             .map(|polynomial| polynomial.iter().map(Value::of).collect());
         Self {
             degree: Value::Count(endomorphism.degree as usize),
-            eigenvalue: Value::natural(&endomorphism.eigenvalue),
-            basis: endomorphism
-                .basis
-                .clone()
-                .map(|row| row.map(Value::Integer)),
+            eigenvalue: Value::number(&endomorphism.eigenvalue),
+            basis: endomorphism.basis.clone().map(|row| row.map(Value::number)),
             x_numerator,
             x_denominator,
             y_numerator,
@@ -87,13 +87,14 @@ impl EndomorphismRecord {
         let polynomial = |values: Vec<Value>| {
             let elements = values
                 .into_iter()
+                .take(MAX_TERMS)
                 .map(|value| value.element("endomorphism", &curve.field));
             let elements: Vec<_> = elements.collect::<Result<_>>()?;
             match elements.last() {
-                Some(top) if !top.is_zero() => Ok(elements),
+                Some(top) if !top.is_zero() && elements.len() < MAX_TERMS => Ok(elements),
                 _ => Err(malformed(
                     "endomorphism",
-                    "a polynomial does not end in a coefficient other than 0",
+                    "a polynomial is too long, or ends in 0",
                 )),
             }
         };
@@ -131,12 +132,12 @@ impl From<&Pairing> for PairingRecord {
     fn from(pairing: &Pairing) -> Self {
         let step = |step: &Binomial| StepRecord {
             degree: Value::Count(step.degree as usize),
-            non_residue: Value::Array(step.non_residue.clone()),
+            non_residue: Value::array(&step.non_residue),
         };
         let (family, parameter) = pairing
             .family
             .clone()
-            .map(|(name, parameter)| (name.into(), Value::Integer(parameter)))
+            .map(|(name, parameter)| (name.into(), Value::number(parameter)))
             .unzip();
         Self {
             family,
@@ -166,19 +167,22 @@ impl PairingRecord {
                 "expected a curve with the same p, with a subgroup and without a pairing",
             ));
         }
-        let step = |step: StepRecord| match step.non_residue {
-            Value::Array(non_residue) if non_residue.len() <= twist.field.degree() => {
-                Ok(Binomial {
-                    degree: degree(step.degree, "pairing.tower")?,
-                    non_residue,
-                })
-            }
+        let step = |step: StepRecord| match step.non_residue.numbers("pairing.tower")? {
+            non_residue if non_residue.len() <= twist.field.degree() => Ok(Binomial {
+                degree: degree(step.degree, "pairing.tower")?,
+                non_residue,
+            }),
             _ => Err(malformed(
                 "pairing.tower",
-                "expected a non-residue as an array of coefficients",
+                "a non-residue has too many coefficients",
             )),
         };
-        let tower = self.tower.into_iter().map(step).collect::<Result<_>>()?;
+        let tower = self
+            .tower
+            .into_iter()
+            .take(MAX_TERMS)
+            .map(step)
+            .collect::<Result<_>>()?;
         let family = match (self.family, self.parameter) {
             (Some(name), Some(value)) => Some((
                 name.parse::<Family>()?.name(),

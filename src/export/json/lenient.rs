@@ -2,8 +2,8 @@
 
 use crate::prelude::*;
 
-/// UTF-8 or UTF-16 in either byte order, with a byte-order mark or without.
-pub(super) fn decode(bytes: &[u8]) -> Result<String> {
+/// UTF-8, or UTF-16 or UTF-32 in either byte order, with a byte-order mark or without.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     let wide = |unit: fn([u8; 2]) -> u16| {
         let (pairs, rest) = bytes.as_chunks::<2>();
         char::decode_utf16(pairs.iter().copied().map(unit))
@@ -11,8 +11,18 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String> {
             .ok()
             .filter(|_| rest.is_empty())
     };
-    // JSON starts with an ASCII character, whose other byte is zero in UTF-16.
+    let widest = |unit: fn([u8; 4]) -> u32| {
+        bytes
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .map(|&quad| char::from_u32(unit(quad)))
+            .collect()
+    };
+    // The text starts with an ASCII character, whose other bytes are zero.
     let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => widest(u32::from_le_bytes),
+        [0, 0, ..] => widest(u32::from_be_bytes),
         [0xff, 0xfe, ..] | [_, 0, ..] => wide(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, _, ..] => wide(u16::from_be_bytes),
         _ => core::str::from_utf8(bytes).ok().map(String::from),
@@ -27,7 +37,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String> {
 }
 
 /// Puts quotes around bare integers, which the parser would round to doubles.
-pub(super) fn quote_integers(text: &str) -> String {
+pub(crate) fn quote_integers(text: &str) -> String {
     let mut output = String::with_capacity(text.len() + 64);
     let (mut in_string, mut escaped) = (false, false);
     let mut rest = text;

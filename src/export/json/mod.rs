@@ -1,9 +1,9 @@
 //! The JSON of a curve, through `serde`.
 
 mod extras;
-mod lenient;
+pub(crate) mod lenient;
 mod record;
-mod value;
+pub(crate) mod value;
 
 use crate::builder::Curve;
 use crate::controls::Controls;
@@ -60,7 +60,16 @@ fn one(bytes: &[u8], controls: &Controls) -> Result<EllipticCurve> {
     parse::<Record>(&lenient::decode(bytes)?)?.into_curve(controls)
 }
 
-pub(crate) fn all(bytes: &[u8], controls: &Controls) -> Result<Vec<EllipticCurve>> {
+pub(crate) fn from_object(
+    keys: &serde_json::Map<String, serde_json::Value>,
+    controls: &Controls,
+) -> Result<EllipticCurve> {
+    Record::deserialize(keys)
+        .map_err(|error| Error::parse("the JSON", error.to_string()))?
+        .into_curve(controls)
+}
+
+fn all(bytes: &[u8], controls: &Controls) -> Result<Vec<EllipticCurve>> {
     let text = lenient::decode(bytes)?;
     let brackets = text
         .chars()
@@ -102,14 +111,6 @@ impl EllipticCurve {
     /// If the text is malformed, a number is out of its range, or the field is not one.
     pub fn from_json(text: impl AsRef<[u8]>) -> Result<Self> {
         one(text.as_ref(), &Controls::new())
-    }
-
-    /// As [`Curve::all_from_json_with`], for curves that may have no discriminant.
-    ///
-    /// # Errors
-    /// The same.
-    pub fn all_from_json_with(text: impl AsRef<[u8]>, controls: &Controls) -> Result<Vec<Self>> {
-        all(text.as_ref(), controls)
     }
 }
 

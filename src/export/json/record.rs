@@ -2,10 +2,10 @@
 
 use super::extras::{EndomorphismRecord, Extra, PairingRecord};
 use super::value::{Value, malformed};
-use crate::controls::{Controls, MAX_FIELD_BITS};
+use crate::controls::Controls;
 use crate::curve::{EllipticCurve, Subgroup};
+use crate::error::printable;
 use crate::field::FiniteField;
-use crate::integer::PrimePower;
 use crate::integer::cornacchia::check_discriminant;
 use crate::invariant::Invariant;
 use crate::layout::{Engine, Method};
@@ -24,12 +24,18 @@ pub(super) type Unread = BTreeMap<String, de::IgnoredAny>;
 #[serde(expecting = "a curve, as a JSON object")]
 pub(super) struct Record {
     format: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<Extra<String>>,
     p: Value,
     degree: Value,
     #[serde(skip_serializing_if = "Option::is_none")]
     modulus: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     discriminant: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    supersingular: Option<Extra<bool>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    anomalous: Option<Extra<bool>>,
     order: Value,
     trace: Value,
     j: Value,
@@ -46,6 +52,8 @@ pub(super) struct Record {
     engine: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     subgroup: Option<SubgroupRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    composite_subgroup: Option<Extra<SubgroupRecord>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     endomorphism: Option<Extra<EndomorphismRecord>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -69,17 +77,30 @@ pub(super) fn unread_keys(prefix: &str, unread: Unread) -> impl Iterator<Item = 
     unread.into_keys().map(move |key| format!("{prefix}{key}"))
 }
 
+impl From<&Subgroup> for SubgroupRecord {
+    fn from(subgroup: &Subgroup) -> Self {
+        Self {
+            order: Value::number(&subgroup.order),
+            cofactor: Value::number(&subgroup.cofactor),
+            x: Value::of(&subgroup.generator.0),
+            y: Value::of(&subgroup.generator.1),
+            unread: Unread::new(),
+        }
+    }
+}
+
 impl From<&EllipticCurve> for Record {
     fn from(curve: &EllipticCurve) -> Self {
         let [a1, a2, a3, a4, a6] = curve.coefficients().each_ref().map(Value::of);
         Self {
             format: Value::Count(FORMAT as usize),
-            p: Value::natural(curve.field().characteristic()),
+            name: curve.name().map(|name| Extra::Ours(name.into())),
+            p: Value::number(curve.field().characteristic()),
             degree: Value::Count(curve.field().degree()),
             modulus: (curve.field().degree() > 1).then(|| Value::array(curve.field().modulus())),
-            discriminant: curve.discriminant.map(|value| Value::Integer(value.into())),
-            order: Value::natural(curve.order()),
-            trace: Value::Integer(curve.trace().clone()),
+            discriminant: curve.discriminant.map(Value::number),
+            order: Value::number(curve.order()),
+            trace: Value::number(curve.trace()),
             j: Value::of(curve.j_invariant()),
             a1,
             a2,
@@ -98,13 +119,13 @@ impl From<&EllipticCurve> for Record {
                 .pairing
                 .as_deref()
                 .map(|found| Extra::Ours(found.into())),
-            subgroup: curve.subgroup().map(|subgroup| SubgroupRecord {
-                order: Value::natural(&subgroup.order),
-                cofactor: Value::natural(&subgroup.cofactor),
-                x: Value::of(&subgroup.generator.0),
-                y: Value::of(&subgroup.generator.1),
-                unread: Unread::new(),
-            }),
+            subgroup: curve.subgroup().map(Into::into),
+            composite_subgroup: curve
+                .composite
+                .as_ref()
+                .map(|found| Extra::Ours(found.into())),
+            supersingular: curve.is_supersingular().then_some(Extra::Ours(true)),
+            anomalous: curve.is_anomalous().then_some(Extra::Ours(true)),
         }
     }
 }
@@ -118,32 +139,26 @@ fn label<T: FromStr<Err = Error> + ToString>(
         .transpose()
 }
 
+fn ours<T>(extra: Option<Extra<T>>, key: &str, unread: &mut Vec<String>) -> Option<T> {
+    let Extra::Ours(record) = extra? else {
+        unread.push(key.into());
+        return None;
+    };
+    Some(record)
+}
+
 fn field(
     prime: Value,
     degree: Value,
     modulus: Option<Value>,
     controls: &Controls,
 ) -> Result<FiniteField> {
-    let prime: BigUint = prime.integer("p", "a prime", |p: &BigUint| p.bits() > 1)?;
-    let fits =
-        |&degree: &u32| degree > 0 && u64::from(degree) * (prime.bits() - 1) < MAX_FIELD_BITS;
-    let degree = degree.integer(
-        "degree",
-        "a positive number, for a field of up to 16384 bits",
-        fits,
-    )?;
-    let size = match PrimePower::new_with(prime.pow(degree), controls) {
-        Ok(size) if *size.prime() == prime => size,
-        Err(Error::Cancelled) => return Err(Error::Cancelled),
-        _ => {
-            return Err(malformed(
-                "p",
-                "expected a prime, for a field of up to 16384 bits",
-            ));
-        }
-    };
+    let (prime, degree) = (
+        prime.integer("p", "a prime", |_| true)?,
+        degree.integer("degree", "a positive number", |_| true)?,
+    );
     let modulus = match modulus {
-        Some(Value::Array(values)) => Some(values),
+        Some(values @ Value::Array(_)) => Some(values.numbers("modulus")?),
         None if degree == 1 => None,
         _ => {
             return Err(malformed(
@@ -152,7 +167,7 @@ fn field(
             ));
         }
     };
-    FiniteField::build(size, modulus.as_deref(), controls)
+    FiniteField::of_degree(&prime, degree, modulus.as_deref(), controls)
 }
 
 impl Record {
@@ -173,16 +188,31 @@ impl Record {
             )
         };
         let mut unread: Vec<String> = self.unread.into_keys().collect();
-        let subgroup = self.subgroup.map(|subgroup| {
-            unread.extend(unread_keys("subgroup.", subgroup.unread));
-            Ok::<_, Error>(Subgroup {
-                order: count(subgroup.order, "subgroup.order", 2)?,
-                cofactor: count(subgroup.cofactor, "subgroup.cofactor", 1)?,
-                generator: (
-                    subgroup.x.element("subgroup.x", &field)?,
-                    subgroup.y.element("subgroup.y", &field)?,
-                ),
-            })
+        let composite = ours(self.composite_subgroup, "composite_subgroup", &mut unread);
+        let [supersingular, anomalous] = [
+            (self.supersingular, "supersingular"),
+            (self.anomalous, "anomalous"),
+        ]
+        .map(|(flag, key)| ours(flag, key, &mut unread));
+        let endomorphism = ours(self.endomorphism, "endomorphism", &mut unread);
+        let pairing = ours(self.pairing, "pairing", &mut unread);
+        let [subgroup, composite] = [
+            (self.subgroup, "subgroup"),
+            (composite, "composite_subgroup"),
+        ]
+        .map(|(record, key)| {
+            let read = |record: SubgroupRecord| {
+                unread.extend(unread_keys(&format!("{key}."), record.unread));
+                Ok::<_, Error>(Subgroup {
+                    order: count(record.order, &format!("{key}.order"), 2)?,
+                    cofactor: count(record.cofactor, &format!("{key}.cofactor"), 1)?,
+                    generator: (
+                        record.x.element(&format!("{key}.x"), &field)?,
+                        record.y.element(&format!("{key}.y"), &field)?,
+                    ),
+                })
+            };
+            record.map(read).transpose()
         });
         let discriminant = self.discriminant.map(|value| {
             value.integer(
@@ -192,6 +222,7 @@ impl Record {
             )
         });
         let labels = [
+            ours(self.name, "name", &mut unread).map(|name| ("name", printable(&name, 200))),
             label::<Invariant>("invariant", self.invariant)?,
             label::<Method>("method", self.method)?,
             label::<Engine>("engine", self.engine)?,
@@ -209,22 +240,28 @@ impl Record {
                 self.a4.element("a4", &field)?,
                 self.a6.element("a6", &field)?,
             ],
-            subgroup: OnceBox::with_value(Box::new(subgroup.transpose()?)),
+            subgroup: OnceBox::with_value(Box::new(subgroup?)),
+            montgomery: None,
+            composite: composite?,
             endomorphism: None,
             pairing: None,
             labels: labels.into_iter().flatten().collect(),
             field,
         };
-        match self.endomorphism {
-            Some(Extra::Ours(record)) => record.add_to(&mut curve)?,
-            other => curve
-                .unread_keys
-                .extend(other.map(|_| "endomorphism".into())),
+        for (key, stated, actual) in [
+            ("supersingular", supersingular, curve.is_supersingular()),
+            ("anomalous", anomalous, curve.is_anomalous()),
+        ] {
+            if stated == Some(!actual) {
+                return Err(malformed(key, "the trace says otherwise"));
+            }
         }
-        match self.pairing {
-            Some(Extra::Ours(record)) => record.add_to(&mut curve, controls)?,
-            other => curve.unread_keys.extend(other.map(|_| "pairing".into())),
-        }
+        endomorphism
+            .map(|record| record.add_to(&mut curve))
+            .transpose()?;
+        pairing
+            .map(|record| record.add_to(&mut curve, controls))
+            .transpose()?;
         Ok(curve)
     }
 }

@@ -8,22 +8,15 @@ use core::fmt;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
-/// An integer, or an array of them for an element of an extension field.
+/// An integer, or an array of them for an element of an extension field. They stay text until they are
+/// used, as a short text can be a huge number.
+#[derive(Serialize)]
+#[serde(untagged)]
 pub(super) enum Value {
     /// Written without quotes.
     Count(usize),
-    Integer(BigInt),
-    Array(Vec<BigInt>),
-}
-
-impl Serialize for Value {
-    fn serialize<S: Serializer>(&self, serializer: S) -> core::result::Result<S::Ok, S::Error> {
-        match self {
-            Self::Count(count) => count.serialize(serializer),
-            Self::Integer(value) => serializer.collect_str(value),
-            Self::Array(values) => serializer.collect_seq(values.iter().map(BigInt::to_string)),
-        }
-    }
+    Integer(String),
+    Array(Vec<String>),
 }
 
 /// As in the JSON of a curve: a decimal string, or in an extension field an array of them.
@@ -43,29 +36,23 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_i64<E>(self, value: i64) -> core::result::Result<Value, E> {
-        Ok(Value::Integer(value.into()))
+        Ok(Value::number(value))
     }
 
     fn visit_u64<E>(self, value: u64) -> core::result::Result<Value, E> {
-        Ok(Value::Integer(value.into()))
+        Ok(Value::number(value))
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> core::result::Result<Value, E> {
-        parse_integer(text).map(Value::Integer).map_err(E::custom)
+    fn visit_str<E>(self, text: &str) -> core::result::Result<Value, E> {
+        Ok(Value::number(text))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> core::result::Result<Value, A::Error> {
-        let (mut values, mut bits) = (Vec::new(), 0);
+        let mut values = Vec::new();
         while let Some(item) = items.next_element()? {
             let Value::Integer(value) = item else {
                 return Err(de::Error::custom("an array must hold integers"));
             };
-            bits += value.bits().max(1);
-            if bits > 4 * MAX_FIELD_BITS {
-                return Err(de::Error::custom(
-                    "an array is larger than any field allows",
-                ));
-            }
             values.push(value);
         }
         Ok(Value::Array(values))
@@ -82,21 +69,44 @@ pub(super) fn malformed(key: &str, reason: &str) -> Error {
     Error::parse(format!("\"{key}\" in the JSON"), reason)
 }
 
+/// The coefficients of an element or a field polynomial, or why they are none.
+pub(crate) fn coefficients<'a>(
+    texts: impl Iterator<Item = &'a str>,
+) -> core::result::Result<Vec<BigInt>, String> {
+    let mut bits = 0;
+    let read = |text: &str| {
+        let number = parse_integer(text).map_err(|error| error.to_string())?;
+        bits += number.bits().max(1);
+        (bits <= 4 * MAX_FIELD_BITS)
+            .then_some(number)
+            .ok_or("an array is larger than any field allows".into())
+    };
+    texts.map(read).collect()
+}
+
 impl Value {
-    pub fn natural(value: &BigUint) -> Self {
-        Self::Integer(value.clone().into())
+    pub fn number(value: impl ToString) -> Self {
+        Self::Integer(value.to_string())
     }
 
-    pub fn array(values: &[BigUint]) -> Self {
-        Self::Array(values.iter().cloned().map(BigInt::from).collect())
+    pub fn array(values: &[impl ToString]) -> Self {
+        Self::Array(values.iter().map(ToString::to_string).collect())
     }
 
     pub fn of(element: &FieldElement) -> Self {
-        if let [value] = element.coefficients() {
-            Self::natural(value)
-        } else {
-            Self::array(element.coefficients())
+        match element.coefficients() {
+            [value] => Self::number(value),
+            values => Self::array(values),
         }
+    }
+
+    pub fn numbers(&self, key: &str) -> Result<Vec<BigInt>> {
+        let texts = match self {
+            Self::Count(count) => return Ok(vec![(*count).into()]),
+            Self::Integer(text) => core::slice::from_ref(text),
+            Self::Array(texts) => texts,
+        };
+        coefficients(texts.iter().map(String::as_str)).map_err(|reason| malformed(key, &reason))
     }
 
     /// The integer, if it has the wanted type and passes the check.
@@ -106,24 +116,19 @@ impl Value {
         expected: &str,
         check: impl Fn(&T) -> bool,
     ) -> Result<T> {
-        let value = if let Self::Integer(value) = self {
-            T::try_from(value).ok()
-        } else {
-            None
-        };
-        value
-            .filter(check)
-            .ok_or_else(|| malformed(key, &format!("expected {expected}")))
+        let value = self
+            .numbers(key)?
+            .pop()
+            .filter(|_| !matches!(self, Self::Array(_)));
+        let value = value
+            .and_then(|value| T::try_from(value).ok())
+            .filter(check);
+        value.ok_or_else(|| malformed(key, &format!("expected {expected}")))
     }
 
     pub fn element(self, key: &str, field: &FiniteField) -> Result<FieldElement> {
-        let values = match self {
-            Self::Array(values) => values,
-            Self::Integer(value) => vec![value],
-            Self::Count(count) => vec![count.into()],
-        };
         field
-            .element(&values)
+            .element(&self.numbers(key)?)
             .map_err(|reason| malformed(key, &reason))
     }
 }

@@ -1,0 +1,158 @@
+//! From an entry of a file to a verified curve.
+
+use super::container::{Entry, Source, entries, unreadable};
+use super::count::default_reach;
+use super::keys::Keys;
+use super::{database, minimal, sec1};
+use crate::controls::{Controls, control_methods};
+use crate::curve::EllipticCurve;
+use crate::prelude::*;
+use crate::verify::{Claim, Verification, Verifier};
+use once_cell::race::OnceBox;
+
+/// Checks the curves of a file, with budgets, progress and cancellation.
+///
+/// ```
+/// use cm_curves::import::{Importer, entries};
+///
+/// for entry in entries(r#"[{"name": "toy", "p": 23, "j": 6, "order": 16}]"#)? {
+///     let examined = Importer::new().examine(&entry)?;
+///     assert!(examined.verification().is_complete());
+///     assert_eq!(examined.into_curve()?.name(), Some("toy"));
+/// }
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Importer {
+    max_discriminant: Option<u64>,
+    controls: Controls,
+}
+
+/// A curve of which no claim was found to be false.
+#[derive(Clone, Debug)]
+pub struct Examined {
+    curve: EllipticCurve,
+    verification: Verification,
+}
+
+impl EllipticCurve {
+    /// The one curve of a file in any format of [`import`](crate::import), with its order proved, its
+    /// equation and its generator kept, and its discriminant if that can be found.
+    ///
+    /// # Errors
+    /// As [`entries`], [`Importer::examine`] and [`Examined::into_curve`]; and if the file has several.
+    pub fn import(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        match &entries(bytes)?[..] {
+            [entry] => Importer::new().examine(entry)?.into_curve(),
+            all => Err(unreadable(format!(
+                "it holds {} curves; take them from import::entries",
+                all.len()
+            ))),
+        }
+    }
+}
+
+impl Importer {
+    /// An importer with the default budgets.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Where a file gives no order and q passes 2⁶⁴, tries the orders of the fundamental discriminants
+    /// up to this size. The default is a million, and falls with the cube of the bits of q above 512.
+    #[must_use]
+    pub fn with_max_discriminant(self, size: u64) -> Self {
+        Self {
+            max_discriminant: Some(size),
+            ..self
+        }
+    }
+
+    control_methods!();
+
+    /// Reads the entry, works out an order if it has none, and verifies every claim.
+    ///
+    /// # Errors
+    /// [`Error::Parse`] if it is malformed or in a form that is not read; [`Error::Refuted`] if a claim is
+    /// false; [`Error::UnknownOrder`]; and if it is cancelled.
+    pub fn examine(&self, entry: &Entry) -> Result<Examined> {
+        let controls = &self.controls;
+        let verify = |curve: &EllipticCurve| {
+            Verifier::new()
+                .with_controls(controls.clone())
+                .verify_any(curve)
+        };
+        let stated = match &entry.source {
+            Source::Unreadable(error) => return Err(error.clone()),
+            Source::Der(contents) => sec1::read(contents, controls)?,
+            Source::Object(keys) if keys.contains_key("format") && keys.contains_key("p") => {
+                let curve = crate::export::json::from_object(keys, controls)?;
+                return Ok(Examined {
+                    verification: verify(&curve)?,
+                    curve,
+                });
+            }
+            Source::Object(keys) if keys.contains_key("params") || keys.contains_key("form") => {
+                database::read(Keys::new(keys.clone()), controls)?
+            }
+            Source::Object(keys) => minimal::read(Keys::new(keys.clone()), controls)?,
+        };
+        let reach = self
+            .max_discriminant
+            .unwrap_or_else(|| default_reach(stated.field.size().bits()));
+        let mut curve = stated.curve(reach, controls)?;
+        curve
+            .labels
+            .extend(entry.name().map(|name| ("name", name.into())));
+        let mut verification = verify(&curve)?;
+        if stated.j.is_none() {
+            verification.reword(Claim::Equation, |_| {
+                format!("it is not singular, and has j = {}", curve.j_invariant)
+            });
+        }
+        if !stated.has_order() {
+            verification.reword(Claim::Order, |reason| {
+                format!("it is {}: {reason}", curve.order)
+            });
+        }
+        verification.false_asides = stated.false_asides(&curve);
+        Ok(Examined {
+            curve,
+            verification,
+        })
+    }
+}
+
+impl Examined {
+    /// What was proved, and what was not.
+    pub fn verification(&self) -> &Verification {
+        &self.verification
+    }
+
+    /// The curve with its true discriminant, or with none where that is unknown. An endomorphism or G2
+    /// that was not proved is left out.
+    ///
+    /// # Errors
+    /// [`Error::UnprovedOrder`].
+    pub fn into_curve(self) -> Result<EllipticCurve> {
+        let Self {
+            mut curve,
+            verification,
+        } = self;
+        if !verification.is_proved(Claim::Order) {
+            return Err(Error::UnprovedOrder);
+        }
+        curve.discriminant = verification.discriminant();
+        curve.endomorphism = curve
+            .endomorphism
+            .filter(|_| verification.is_proved(Claim::Endomorphism));
+        curve.pairing = curve
+            .pairing
+            .filter(|_| verification.is_proved(Claim::Pairing));
+        curve.unread_keys.clear();
+        if !verification.is_proved(Claim::Subgroup) && curve.composite.is_none() {
+            curve.subgroup = OnceBox::new();
+        }
+        Ok(curve)
+    }
+}

@@ -1,0 +1,141 @@
+//! The least that describes a curve: p, and a and b or j. This crate's text has the same names.
+
+use super::container::{FORMATS, unreadable};
+use super::keys::{self, Keys};
+use super::sec1;
+use super::stated::{Ordinate, Shape, Stated};
+use crate::controls::Controls;
+use crate::curve::frobenius::complement;
+use crate::field::FiniteField;
+use crate::prelude::*;
+use serde_json::Value;
+
+/// They say how a curve was found, or follow from its trace.
+const REMARKS: [&str; 8] = [
+    "name",
+    "invariant",
+    "method",
+    "engine",
+    "warning",
+    "comment",
+    "desc",
+    "description",
+];
+
+pub(super) fn read(mut keys: Keys, controls: &Controls) -> Result<Stated> {
+    let Some(prime) = keys.integer(&["p", "prime"])? else {
+        let names = ["crv", "curve", "name", "namedCurve"].map(|key| {
+            keys.peek(key)
+                .and_then(Value::as_str)
+                .and_then(sec1::known_name)
+        });
+        let cause = names
+            .into_iter()
+            .flatten()
+            .next()
+            .map_or("the JSON has no \"p\"".into(), sec1::only_named);
+        return Err(unreadable(format!("{cause}; {FORMATS}")));
+    };
+    let field = field(&mut keys, &prime, controls)?;
+    let mut stated = Stated::new(shape(&mut keys, &field)?, field);
+    stated.j = keys.element(&["j", "j_invariant"], &stated.field)?;
+    stated.trace = keys.integer(&["trace", "t"])?;
+    stated.cofactor = keys.integer(&["cofactor", "h"])?;
+    if keys.peek("D").is_some_and(|value| value == "unknown") {
+        keys.take(&["D"])?;
+    }
+    stated.discriminant = keys.integer(&["D", "discriminant"])?;
+    if keys.peek("subgroup").is_some_and(Value::is_object) {
+        let mut inner = keys
+            .object("subgroup")?
+            .ok_or(Error::internal("a key is gone"))?;
+        stated.subgroup = inner.integer(&["order"])?;
+        stated.cofactor = inner.integer(&["cofactor"])?.or(stated.cofactor);
+        stated.generator = point(&mut inner, [&["x"], &["y"]], &stated.field)?;
+        stated.unread.extend(inner.unread());
+    }
+    stated.subgroup = keys.integer(&["subgroup", "r"])?.or(stated.subgroup);
+    stated.order = keys.integer(&["order", "N", "n"])?;
+    // Standards give the order of the generator, beside a cofactor. The Hasse interval tells which it is.
+    let is_whole = |order: &BigInt| {
+        complement(stated.field.size(), order).magnitude().pow(2) <= stated.field.size() << 2u32
+    };
+    if let (Some(order), Some(cofactor), None) = (&stated.order, &stated.cofactor, &stated.subgroup)
+        && !is_whole(order)
+        && is_whole(&(order * cofactor))
+    {
+        stated.subgroup = stated.order.take();
+    }
+    let generator = match keys.take(&["generator", "G"])? {
+        Some(Value::Array(pair)) if pair.len() == 2 => {
+            Some(["x", "y"].map(String::from).into_iter().zip(pair).collect())
+        }
+        other => other,
+    };
+    let generator = match generator {
+        Some(value) => point(
+            &mut keys.nested("generator", value)?,
+            [&["x"], &["y"]],
+            &stated.field,
+        )?,
+        None => point(&mut keys, [&["Gx", "gx"], &["Gy", "gy"]], &stated.field)?,
+    };
+    stated.generator = generator.or(stated.generator);
+    if let Some(order) = keys.integer(&["composite"])? {
+        let generator = point(&mut keys, [&["Cx"], &["Cy"]], &stated.field)?;
+        stated.composite = Some((order, keys.required("Cx", generator)?));
+    }
+    REMARKS
+        .iter()
+        .try_for_each(|key| keys.take(&[key]).map(drop))?;
+    stated.unread.extend(keys.unread());
+    Ok(stated)
+}
+
+fn field(keys: &mut Keys, prime: &BigInt, controls: &Controls) -> Result<FiniteField> {
+    let modulus = keys
+        .take(&["modulus"])?
+        .map(|value| keys.polynomial("modulus", &value))
+        .transpose()?;
+    match (keys.integer(&["degree"])?, &modulus) {
+        (Some(degree), None) if !degree.is_one() => Err(keys.malformed(
+            "modulus",
+            "it is missing, and without it the elements are ambiguous",
+        )),
+        (Some(degree), Some(modulus)) if &degree + 1u32 != modulus.len().into() => {
+            Err(keys.malformed("modulus", "it does not have the stated degree"))
+        }
+        _ => keys::field(prime, modulus.as_deref(), controls),
+    }
+}
+
+fn shape(keys: &mut Keys, field: &FiniteField) -> Result<Shape> {
+    let [a, b, a1, a2, a3, a4, a6] =
+        ["a", "b", "a1", "a2", "a3", "a4", "a6"].map(|key| keys.element(&[key], field));
+    let general = [a1?, a2?, a3?, a4?, a6?];
+    match (a?, b?, general.iter().any(Option::is_some)) {
+        (Some(a), Some(b), false) => Ok(Shape::standard(field, a, b)),
+        (None, None, true) => Ok(Shape::Weierstrass(
+            general.map(|c| c.unwrap_or_else(|| field.constant(0))),
+        )),
+        (None, None, false) if keys.peek("j").or(keys.peek("j_invariant")).is_some() => {
+            Ok(Shape::Invariant)
+        }
+        (_, _, true) => Err(unreadable(
+            "it is ambiguous, as it has a or b beside a1 to a6",
+        )),
+        _ => Err(unreadable("a curve needs both a and b, or j")),
+    }
+}
+
+fn point(
+    keys: &mut Keys,
+    [x, y]: [&[&str]; 2],
+    field: &FiniteField,
+) -> Result<Option<super::stated::Given>> {
+    match (keys.element(x, field)?, keys.element(y, field)?) {
+        (None, None) => Ok(None),
+        (Some(x), Some(y)) => Ok(Some((x, Ordinate::Value(y)))),
+        _ => Err(keys.malformed(x[0], "a generator needs both x and y")),
+    }
+}

@@ -1,0 +1,343 @@
+//! From a field, and perhaps a trace and a D, to a supersingular curve.
+
+use super::{graph, traces};
+use crate::builder::CmBuilder;
+use crate::controls::{Controls, Stage, control_methods};
+use crate::curve::frobenius::complement;
+use crate::curve::{EllipticCurve, Equation, Model, curve_type, twist};
+use crate::field::{Element, Field, FieldElement, FiniteField, Wanted};
+use crate::forms::Discriminant;
+use crate::integer::{IntoInteger, PrimePower, kronecker, word};
+use crate::invariant::Invariant;
+use crate::layout::{Engine, Method};
+use crate::prelude::*;
+
+/// About half of all j have a model with a = −3 and a given trace, or a quarter.
+const MODEL_TRIES: usize = 32;
+
+/// A supersingular curve with a proved order. Its endomorphisms are an order of a quaternion algebra,
+/// so it has no discriminant. All else is that of [`EllipticCurve`].
+#[derive(Clone, Debug)]
+pub struct SupersingularCurve {
+    base: EllipticCurve,
+}
+
+curve_type!(SupersingularCurve);
+
+#[derive(Clone, Debug)]
+enum Size {
+    Order(BigInt),
+    Trace(BigInt),
+}
+
+/// Builds supersingular curves over any finite field. No setter fails.
+///
+/// Without a D, j is 1728 for p ≡ 3 (mod 4), else 0 for p ≡ 2 (mod 3), else the least root in F_p of
+/// H_{−ℓ} for the least prime ℓ ≡ 3 (mod 4) for which p is inert; unless the trace needs 0 or 1728.
+/// The equation is that of [`Model::Standard`]. For p = 2 it is y² + a₃y = x³ + a₄x + a₆, and for p = 3
+/// y² = x³ + a₄x + a₆, with small coefficients where those have the order.
+///
+/// ```
+/// use cm_curves::supersingular::SupersingularBuilder;
+///
+/// let curve = SupersingularBuilder::new().with_discriminant(-7).build(73)?;
+/// assert_eq!((curve.j_invariant().to_string(), curve.order()), ("56".into(), &74u32.into()));
+/// # Ok::<(), cm_curves::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct SupersingularBuilder {
+    discriminant: Option<i64>,
+    size: Option<Size>,
+    is_canonical: bool,
+    model: Model,
+    modulus: Option<Vec<BigInt>>,
+    subgroup: Option<BigInt>,
+    engine: Engine,
+    controls: Controls,
+}
+
+fn none<T>(reason: impl Into<String>) -> Result<T> {
+    Err(Error::NoSupersingularCurve {
+        reason: reason.into(),
+    })
+}
+
+impl SupersingularBuilder {
+    /// A builder with nothing asked for.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes j from the roots of H_D, for a D in which p is inert or ramified.
+    #[must_use]
+    pub fn with_discriminant(self, discriminant: i64) -> Self {
+        Self {
+            discriminant: Some(discriminant),
+            ..self
+        }
+    }
+
+    /// Asks for this number of points, in place of any earlier order or trace.
+    ///
+    /// With neither, the order is that of a curve with p + 1 points over F_p, taken to F_q: q + 1 for
+    /// an odd degree, and (p + 1)² over F_{p²}. With a subgroup that does not divide it, it is the least
+    /// that the subgroup does divide.
+    #[must_use]
+    pub fn with_order(self, order: impl IntoInteger) -> Self {
+        Self {
+            size: Some(Size::Order(order.into_integer())),
+            ..self
+        }
+    }
+
+    /// Asks for q + 1 − `trace` points, likewise.
+    #[must_use]
+    pub fn with_trace(self, trace: impl IntoInteger) -> Self {
+        Self {
+            size: Some(Size::Trace(trace.into_integer())),
+            ..self
+        }
+    }
+
+    /// With a D, asks for the least root that has the model. Without one the rule above holds for good.
+    #[must_use]
+    pub fn canonical(self) -> Self {
+        Self {
+            is_canonical: true,
+            ..self
+        }
+    }
+
+    /// See [`CmBuilder::with_model`]. Where the first j has no such model, others are tried.
+    #[must_use]
+    pub fn with_model(self, model: Model) -> Self {
+        Self { model, ..self }
+    }
+
+    /// See [`CmBuilder::with_modulus`].
+    #[must_use]
+    pub fn with_modulus(self, coefficients: impl IntoIterator<Item = impl IntoInteger>) -> Self {
+        Self {
+            modulus: Some(
+                coefficients
+                    .into_iter()
+                    .map(IntoInteger::into_integer)
+                    .collect(),
+            ),
+            ..self
+        }
+    }
+
+    /// See [`CmBuilder::with_subgroup`].
+    #[must_use]
+    pub fn with_subgroup(self, prime: impl IntoInteger) -> Self {
+        Self {
+            subgroup: Some(prime.into_integer()),
+            ..self
+        }
+    }
+
+    /// Computes H_D by this engine.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    control_methods!();
+
+    /// The orders of the supersingular curves over F_q, ascending.
+    ///
+    /// # Errors
+    /// If q is no prime power of at most 16384 bits.
+    pub fn possible_orders(&self, field_size: impl IntoInteger) -> Result<Vec<BigUint>> {
+        let size = PrimePower::new_with(field_size, &self.controls)?;
+        Ok(traces::all(&size)
+            .iter()
+            .map(|trace| complement(size.value(), trace).into_parts().1)
+            .collect())
+    }
+
+    /// The curve over the field of q = `field_size` elements, the same on every platform.
+    ///
+    /// # Errors
+    /// [`Error::NoSupersingularCurve`] if none has the order, or none from D is defined over the field;
+    /// and as [`CmBuilder::build`].
+    pub fn build(&self, field_size: impl IntoInteger) -> Result<SupersingularCurve> {
+        let size = PrimePower::new_with(field_size, &self.controls)?;
+        let (traces, trace) = (traces::all(&size), self.trace(&size)?);
+        let order = complement(size.value(), &trace).into_parts().1;
+        self.subgroup
+            .iter()
+            .try_for_each(|prime| crate::curve::check_subgroup(prime, &order, &self.controls))?;
+        let description = FiniteField::build(size, self.modulus.as_deref(), &self.controls)?;
+        let field = &description.arithmetic(&self.controls);
+        let in_model = |j: Result<Element>| {
+            self.controls.report(Stage::Curve, 0.0)?;
+            let equation = match *field.size.prime() <= 3u32.into() {
+                true => j.and_then(|_| super::twist::with_trace(field, &traces, &trace))?,
+                false => twist::with_trace(field, &j?, &traces, &trace)?,
+            };
+            equation.in_model(self.model).map(|found| {
+                found.filter(|found| {
+                    self.model != Model::MinusThree || *found.field.size.prime() > 3u32.into()
+                })
+            })
+        };
+        let found = self
+            .candidates(field, &trace)?
+            .find_map(|j| in_model(j).transpose());
+        let equation: Equation<'_> = found.unwrap_or_else(|| {
+            Err(Error::NoSuchModel {
+                reason: "no supersingular curve that was tried has this order and a = -3".into(),
+            })
+        })?;
+        let mut base = EllipticCurve::new(&description, &equation, &trace, None)?;
+        if let Some(prime) = &self.subgroup {
+            base.set_subgroup(Some(equation.subgroup(&order, prime.magnitude())?));
+        }
+        Ok(SupersingularCurve { base })
+    }
+
+    /// The supersingular j in F_q, ascending: all of them, or with a D those that are roots of H_D.
+    ///
+    /// # Errors
+    /// If q is no prime power; p splits for D; the work would pass a budget; or it is cancelled.
+    ///
+    /// ```
+    /// let roots = cm_curves::supersingular::SupersingularBuilder::new().j_invariants(37 * 37)?;
+    /// assert_eq!(roots.len(), 3);
+    /// # Ok::<(), cm_curves::Error>(())
+    /// ```
+    pub fn j_invariants(&self, field_size: impl IntoInteger) -> Result<Vec<FieldElement>> {
+        let size = PrimePower::new_with(field_size, &self.controls)?;
+        let count = self
+            .discriminant
+            .map_or_else(|| graph::count(&size, &self.controls), |_| Ok(0))?;
+        let field = &FiniteField::build(size, self.modulus.as_deref(), &self.controls)?
+            .arithmetic(&self.controls);
+        let roots = match self.discriminant {
+            Some(discriminant) => {
+                field.some_roots(&self.hilbert(discriminant, field)?, Wanted::All)?
+            }
+            None => {
+                let first = self
+                    .usual_j(field)
+                    .next()
+                    .ok_or(Error::internal("no small prime is inert"))?;
+                graph::flood(field, first?, count)?
+            }
+        };
+        let mut roots: Vec<FieldElement> = roots.iter().map(|j| field.export(j)).collect();
+        roots.sort_unstable();
+        Ok(roots)
+    }
+
+    fn trace(&self, size: &PrimePower) -> Result<BigInt> {
+        let (traces, usual) = (traces::all(size), traces::usual(size));
+        let trace = match (&self.size, &self.subgroup) {
+            (Some(Size::Trace(trace)), _) => trace.clone(),
+            (Some(Size::Order(order)), _) => complement(size.value(), order),
+            (None, Some(prime)) => {
+                let fits = |trace: &&BigInt| complement(size.value(), trace).is_multiple_of(prime);
+                [&usual]
+                    .into_iter()
+                    .chain(&traces)
+                    .find(fits)
+                    .unwrap_or(&usual)
+                    .clone()
+            }
+            (None, None) => usual,
+        };
+        if traces.contains(&trace) {
+            return Ok(trace);
+        }
+        let texts = |value: &dyn Fn(&BigInt) -> BigInt| {
+            crate::error::list(
+                &traces
+                    .iter()
+                    .map(|trace| crate::error::abridge(&value(trace)))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        none(format!(
+            "over this field the possible traces are {}, for the orders {}",
+            texts(&BigInt::clone),
+            texts(&|trace| complement(size.value(), trace))
+        ))
+    }
+
+    /// H_D over the field.
+    fn hilbert(&self, discriminant: i64, field: &Field) -> Result<Vec<Element>> {
+        let prime = field.size.prime();
+        if kronecker(Discriminant::new(discriminant)?.fundamental(), prime) > 0 {
+            return none(format!(
+                "p splits for D = {discriminant}, so the roots of its class polynomial are ordinary; choose another D, or none"
+            ));
+        }
+        let builder = CmBuilder::new(discriminant)
+            .with_controls(self.controls.clone())
+            .with_engine(self.engine);
+        let polynomial = builder
+            .with_invariant(Invariant::J)
+            .with_method(Method::Full)
+            .class_polynomial_modulo(prime)?;
+        field.integer_polynomial(polynomial.coefficients())
+    }
+
+    /// Supersingular j in F_p. H_{−ℓ} has an odd degree, and its roots lie in F_{p²}.
+    fn usual_j<'a>(&'a self, field: &'a Field) -> impl Iterator<Item = Result<Element>> + 'a {
+        let prime = field.size.prime();
+        let sizes = [4]
+            .into_iter()
+            .chain((3..1 << 20).step_by(4).filter(|&size| word::is_prime(size)));
+        let inert = sizes
+            .map(|size| -(size as i64))
+            .filter(move |&discriminant| kronecker(discriminant, prime) <= 0);
+        inert.map(move |discriminant| {
+            let ground = Field::prime(prime, &self.controls);
+            let least = ground
+                .roots(&self.hilbert(discriminant, &ground)?)?
+                .into_iter()
+                .next();
+            Ok(field.import(
+                &ground.export(&least.ok_or(Error::internal("an odd degree has no root"))?),
+            ))
+        })
+    }
+
+    /// The j to try, each of which has a twist with the trace.
+    fn candidates<'a>(
+        &'a self,
+        field: &'a Field,
+        trace: &BigInt,
+    ) -> Result<Box<dyn Iterator<Item = Result<Element>> + 'a>> {
+        let forced = traces::forced_j(&field.size, trace);
+        let Some(discriminant) = self.discriminant else {
+            return Ok(match forced {
+                Some(j) => Box::new([Ok(field.integer(j))].into_iter()),
+                None => Box::new(self.usual_j(field).take(MODEL_TRIES)),
+            });
+        };
+        let polynomial = self.hilbert(discriminant, field)?;
+        let roots = match forced {
+            Some(j) if field.is_zero(&field.evaluate(&polynomial, &field.integer(j))) => {
+                vec![field.integer(j)]
+            }
+            Some(j) => {
+                return none(format!(
+                    "this order needs j = {j}, which is no root for D = {discriminant}; choose another order or D"
+                ));
+            }
+            None if self.is_canonical || self.model == Model::MinusThree => {
+                field.some_roots(&polynomial, Wanted::All)?
+            }
+            None => field.some_roots(&polynomial, Wanted::One(0))?,
+        };
+        if roots.is_empty() {
+            return none(format!(
+                "the class polynomial of D = {discriminant} has no root in this field; it has all of them in that of p^2 elements"
+            ));
+        }
+        Ok(Box::new(roots.into_iter().map(Ok)))
+    }
+}
