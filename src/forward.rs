@@ -29,6 +29,7 @@ forward! {
     b() -> &FieldElement;
     subgroup() -> Option<&Subgroup>;
     subgroup_with(controls: &Controls) -> Result<Option<&Subgroup>>;
+    generator() -> Option<(&FieldElement, &FieldElement)>;
     montgomery() -> Result<MontgomeryModel>;
     montgomery_with(controls: &Controls) -> Result<MontgomeryModel>;
     twisted_edwards() -> Result<TwistedEdwardsModel>;
@@ -43,6 +44,7 @@ forward! {
     to_sage() -> String;
     to_pem() -> Result<String>;
     to_pem_with(controls: &Controls) -> Result<String>;
+    to_der() -> Result<Vec<u8>>;
     to_arkworks() -> Result<String>;
     to_arkworks_with(controls: &Controls) -> Result<String>;
 }

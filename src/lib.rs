@@ -106,7 +106,7 @@ pub use layout::{Engine, Estimate, Method};
 pub use num_bigint::{self, BigInt, BigUint};
 pub use search::{Parameters, Search, SearchResults};
 pub use verify::{Claim, Finding, Verification, Verifier};
-pub use {num_integer, num_traits};
+pub use {dashu_float, num_integer, num_traits};
 
 /// Runs the examples of the README and the guide.
 #[cfg(all(doctest, feature = "serde"))]

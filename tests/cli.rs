@@ -119,7 +119,7 @@ fn failures_have_their_exit_status_and_print_no_result() {
         (1, "curve -D -11 -q 9 --format pem", "SEC 1"),
         (1, "curve -D -11 -q 5 --montgomery", "no such model"),
         (1, "classpoly -D -10000019 --max-memory 1M", "--max-memory"),
-        (1, "classpoly -D -15 --mod 4", "prime"),
+        (1, "classpoly -D -15 --mod 1", "prime"),
         (1, "classpoly -D -15 --method tower", "use full"),
         (1, "search --bits 256 -D -7 --prime-order", "contradict"),
         (1, "search --order 1", "supersingular"),
@@ -428,6 +428,97 @@ fn a_closed_pipe_is_no_error() {
     assert!(output.status.success() && output.stderr.is_empty());
 }
 
+#[test]
+fn results_are_printed_as_they_come() {
+    let mut child = command("search --bits 64 --count 4000000000 --format json")
+        .spawn()
+        .unwrap();
+    let mut lines = std::io::BufRead::lines(std::io::BufReader::new(child.stdout.take().unwrap()));
+    assert_eq!(lines.next().unwrap().unwrap(), "[");
+    drop(lines);
+    assert!(child.wait().unwrap().success());
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_search_keeps_its_results() {
+    use std::io::Read;
+
+    let mut child = command("search --bits 64 --count 4000000000 --format json")
+        .spawn()
+        .unwrap();
+    let (mut stdout, mut text) = (child.stdout.take().unwrap(), vec![0]);
+    stdout.read_exact(&mut text).unwrap();
+    let signal = Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status();
+    assert!(signal.unwrap().success());
+    stdout.read_to_end(&mut text).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(serde_json::from_slice::<Value>(&text).unwrap()[0]["order"].is_string());
+}
+
+#[test]
+fn help_shows_what_a_command_has_and_all_flags_stay() {
+    let (verify, curve) = (output("verify --help"), output("curve --help"));
+    assert!(
+        !verify.contains("--invariant")
+            && !verify.contains("arkworks")
+            && verify.contains("Example")
+    );
+    assert!(
+        curve.contains("--invariant") && curve.contains("arkworks") && !curve.contains("--seed")
+    );
+    for line in [
+        "--seed 1 --format json roots -D -7 -q 23",
+        "roots -D -7 -q 23 --seed 1 --format json",
+    ] {
+        assert_eq!(output(line), "[\n  \"6\"\n]\n");
+    }
+    assert!(output("completions bash").contains("--twist-modulus"));
+    assert_eq!(output("roots -D -15 -q 4 --hex"), "0x2\n0x3\n");
+}
+
+#[test]
+fn what_a_format_does_not_say_is_noted() {
+    for (arguments, note) in [
+        ("curve -D -7 -q 2^163 --format pem", "only 85 bits"),
+        ("curve -D -7 -q 2^163", "no generator is given"),
+        ("curve -D -7 -q 2^131 --format pem", "isomorphic field"),
+        ("search --bits 700 --format pem", "661 bits"),
+        ("search --bits 128 --trace 1 --format gp", "anomalous"),
+        (
+            "curve -D -3 -q 727 --subgroup 3",
+            "divides the orders 684, 723, 777",
+        ),
+    ] {
+        let outcome = run_with_input(arguments, "");
+        assert!(
+            outcome.status == 0 && outcome.err.contains(note),
+            "{arguments}: {}",
+            outcome.err
+        );
+    }
+    assert!(output("search --bits 64 --montgomery --format arkworks").contains("TECurveConfig"));
+    assert!(output("search --bits 64 --montgomery --format pem").starts_with("-----BEGIN"));
+}
+
+#[test]
+fn a_file_of_several_curves_goes_on_after_a_failure() {
+    let file =
+        r#"[{"name": "bad", "p": 23, "j": 6, "order": 17}, {"name": "good", "p": 23, "j": 6}]"#;
+    let outcome = run_with_input("import - --format json", file);
+    assert!(outcome.status == 1 && outcome.err.starts_with("error: curve 1 (bad): "));
+    assert_eq!(
+        serde_json::from_str::<Value>(&outcome.out).unwrap()[0]["name"],
+        "good"
+    );
+    assert_eq!(
+        run_with_input("verify - --name good --strict", file).status,
+        0
+    );
+}
+
 /// In a `console` block, each `$ cm-curves` line is run, as a pipeline where it has bars, and
 /// must print the lines that follow it. Lines of `...` stand for any others.
 #[test]
@@ -437,6 +528,7 @@ fn the_documented_commands_print_what_is_shown() {
         include_str!("../README.md"),
         include_str!("../docs/guide.md"),
         include_str!("../docs/command-line.md"),
+        include_str!("../docs/pairings.md"),
     ] {
         let blocks = page
             .split("```console\n")

@@ -159,3 +159,36 @@ fn double_eta_quotients_have_their_values_next_to_the_real_axis() {
         "(0.697356196459309972218208890095)*2^358453500512345"
     );
 }
+
+#[test]
+fn digits_come_in_and_go_out_through_floats() {
+    use cm_curves::dashu_float::DBig;
+
+    // Im τ = √163/2, cut after 1100 places, is within 10⁻¹⁰⁸⁰ of a point where j = −640320³.
+    let root = (cm_curves::BigUint::from(10u32).pow(2200) * 163u32 / 4u32).sqrt();
+    let [real, imaginary]: [DBig; 2] =
+        ["-0.5".into(), format!("{root}e-1100")].map(|text: String| text.parse().unwrap());
+    let (value, rest) = Function::J.to_digits(&real, &imaginary, 1000).unwrap();
+    assert_eq!(
+        (value, rest),
+        (DBig::from(-(640_320i64.pow(3))), DBig::ZERO)
+    );
+    // From PARI/GP: ellj(1/10 + 6*I/5).
+    let (value, rest) = Function::J
+        .to_digits(&"0.1".parse::<DBig>().unwrap(), &"1.2".parse().unwrap(), 30)
+        .unwrap();
+    assert_eq!(
+        [format!("{value:.20}"), format!("{rest:.20}")],
+        ["2352.65426118271461248369", "-1038.50945324977410144077"]
+    );
+    assert!(
+        Function::J
+            .to_digits(&DBig::INFINITY, &DBig::ONE, 10)
+            .is_err()
+    );
+    assert!(
+        Function::J
+            .to_digits(&DBig::ZERO, &DBig::ONE, u32::MAX)
+            .is_err()
+    );
+}

@@ -390,3 +390,128 @@ fn contradictions_are_refused_and_limits_end_a_search() {
         assert!(matches!(search.first(), Err(Error::SearchExhausted { .. })));
     }
 }
+
+#[test]
+fn traces_and_divisors_give_exactly_what_brute_force_finds() {
+    for (trace, divisor) in [
+        (Some(1), 1),
+        (Some(-6), 1),
+        (Some(2), 9),
+        (Some(5), 7),
+        (None, 16),
+        (None, 45),
+        (None, 127),
+    ] {
+        let search = Search::bits(8).divisible_by(divisor).allow_weak();
+        let search = trace.into_iter().fold(search, Search::with_trace);
+        let triple = |found: Parameters| {
+            (
+                found.discriminant(),
+                found.field_size().try_into().unwrap(),
+                found.order().try_into().unwrap(),
+            )
+        };
+        let found: BTreeSet<(i64, i64, i64)> = results(&search, usize::MAX)
+            .into_iter()
+            .map(triple)
+            .collect();
+        let fields = (128..256).filter(|&q| is_prime(q));
+        let all = fields.flat_map(|q| {
+            common::traces_and_discriminants(q)
+                .into_iter()
+                .map(move |(t, d)| (d, q, q + 1 - t))
+        });
+        let fits = |&(d, q, order): &(i64, i64, i64)| {
+            d < -4
+                && Discriminant::new(d).unwrap().conductor() == 1
+                && order % divisor == 0
+                && trace.is_none_or(|t| t == q + 1 - order)
+        };
+        let expected: BTreeSet<_> = all.filter(fits).collect();
+        // The search takes the ideals of least content, and those miss an order only where a square divides.
+        assert!(found.is_subset(&expected) && !found.is_empty());
+        assert!(
+            found == expected || [9, 16, 45].contains(&divisor),
+            "{trace:?} {divisor}"
+        );
+    }
+    let divisor = number("2^64*3^20");
+    let found = Search::bits(256)
+        .divisible_by(&divisor)
+        .prime_order()
+        .first()
+        .unwrap();
+    assert_eq!(
+        (found.field_size().bits(), found.subgroup_order()),
+        (256, Some(&(found.order() / &divisor)))
+    );
+    assert!(found.order().is_multiple_of(&divisor) && order_kills_a_point(&found.build().unwrap()));
+    assert_eq!(
+        Search::field("2^255-19")
+            .divisible_by(1024)
+            .first()
+            .unwrap()
+            .discriminant(),
+        -6495
+    );
+    for search in [
+        Search::bits(64).with_trace(0),
+        Search::bits(64).with_trace(1).with_discriminant(-7),
+        Search::bits(64).divisible_by("2^70"),
+    ] {
+        assert!(
+            matches!(search.first(), Err(Error::Contradiction { .. })),
+            "{search:?}"
+        );
+    }
+}
+
+#[test]
+fn composite_subgroups_have_their_order_and_degree() {
+    for (size, degree) in [(15u32, 1), (12, 1), (7 * 13, 3), (25, 4), (21, 2)] {
+        let found = Search::cocks_pinch(size, degree).first().unwrap();
+        let (curve, size) = (found.build().unwrap(), BigUint::from(size));
+        let first = (1..)
+            .find(|&power| found.field_size().modpow(&BigUint::from(power), &size) == 1u32.into());
+        assert_eq!(
+            (first, curve.composite_subgroup().unwrap().order()),
+            (Some(degree), &size)
+        );
+        let (field, (x, y)) = (
+            common::SmallField::of(&curve),
+            curve.composite_subgroup().unwrap().generator(),
+        );
+        let generator = Some((field.import(x), field.import(y)));
+        let multiples = std::iter::successors(generator, |&point| {
+            field.sum(&curve, Some(point), generator)
+        });
+        assert_eq!(BigUint::from(multiples.count() + 1), size);
+    }
+    let secret = Search::cocks_pinch("(2^127-1)*(2^89-1)", 6)
+        .with_factors([number("2^89-1")])
+        .first()
+        .unwrap();
+    assert_eq!(secret.subgroup_order(), None);
+    assert!(matches!(
+        Search::cocks_pinch(35, 3).first(),
+        Err(Error::Contradiction { .. })
+    ));
+}
+
+#[test]
+fn only_long_searches_warn() {
+    let warning = |search: Search| search.run().unwrap().warning();
+    let field = Search::field("0x12ab655e9a2ca55660b44d1e5c37b00159aa76fed00000010a11800000000001");
+    assert!(warning(field.clone().max_cofactor(8).montgomery().twist_secure()).is_some());
+    assert!(
+        warning(field.clone().divisible_by(1 << 20)).is_some()
+            && warning(Search::bits(8192).prime_order()).is_some()
+    );
+    assert_eq!(
+        [
+            warning(field.prime_order()),
+            warning(Search::bits(256).prime_order().twist_secure())
+        ],
+        [None, None]
+    );
+}

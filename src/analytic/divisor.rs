@@ -8,7 +8,7 @@ use crate::field::{Element, Field, FiniteField, Polynomial, write_polynomial};
 use crate::float::magnitude::Magnitude;
 use crate::float::{Ball, Precision, rounding};
 use crate::genus::{GenusField, GenusInteger};
-use crate::integer::{IntoInteger, PrimePower};
+use crate::integer::{Number, PrimePower};
 use crate::invariant::Invariant;
 use crate::layout::{Layout, Leaves, Method};
 use crate::prelude::*;
@@ -134,7 +134,7 @@ impl GenusDivisor {
     ///
     /// # Errors
     /// Unless p is a prime of at most 16384 bits at which every qᵢ* has a square root.
-    pub fn modulo(&self, prime: impl IntoInteger) -> Result<ClassPolynomial> {
+    pub fn modulo(&self, prime: impl Number) -> Result<ClassPolynomial> {
         self.modulo_with(prime, &Controls::new())
     }
 
@@ -142,11 +142,7 @@ impl GenusDivisor {
     ///
     /// # Errors
     /// The same, and if it is cancelled.
-    pub fn modulo_with(
-        &self,
-        prime: impl IntoInteger,
-        controls: &Controls,
-    ) -> Result<ClassPolynomial> {
+    pub fn modulo_with(&self, prime: impl Number, controls: &Controls) -> Result<ClassPolynomial> {
         let size = PrimePower::new_with(prime, controls)?;
         if size.exponent() > 1 {
             return Err(Error::invalid(

@@ -3,7 +3,7 @@
 use super::tower;
 use crate::controls::Controls;
 use crate::field::write_polynomial;
-use crate::integer::IntoInteger;
+use crate::integer::Number;
 use crate::integer::prime_power::check_size;
 use crate::invariant::Invariant;
 use crate::layout::{Layout, Tower};
@@ -66,7 +66,7 @@ impl ClassPolynomial {
     ///
     /// # Errors
     /// Unless that is above 1, and has at most 16384 bits.
-    pub fn modulo(&self, modulus: impl IntoInteger) -> Result<Self> {
+    pub fn modulo(&self, modulus: impl Number) -> Result<Self> {
         self.modulo_with(modulus, &Controls::new())
     }
 
@@ -74,7 +74,7 @@ impl ClassPolynomial {
     ///
     /// # Errors
     /// The same, and if it is cancelled.
-    pub fn modulo_with(&self, modulus: impl IntoInteger, controls: &Controls) -> Result<Self> {
+    pub fn modulo_with(&self, modulus: impl Number, controls: &Controls) -> Result<Self> {
         self.reduced(&self::modulus(modulus)?, controls)
     }
 
@@ -92,8 +92,8 @@ impl ClassPolynomial {
 }
 
 /// The caller's modulus for a class polynomial.
-pub(crate) fn modulus(value: impl IntoInteger) -> Result<BigUint> {
-    let value = value.into_integer();
+pub(crate) fn modulus(value: impl Number) -> Result<BigUint> {
+    let value = value.read()?;
     check_size(value.bits(), "the modulus")?;
     value
         .to_biguint()

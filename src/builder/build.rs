@@ -8,7 +8,7 @@ use crate::analytic::{ClassPolynomial, Exact, GenusDivisor};
 use crate::controls::Stage;
 use crate::curve::{EllipticCurve, Frobenius};
 use crate::field::{FieldElement, FiniteField};
-use crate::integer::{IntoInteger, PrimePower};
+use crate::integer::{Number, PrimePower};
 use crate::layout::{Engine, Estimate, Layout, Method, Request};
 use crate::prelude::*;
 use alloc::sync::Arc;
@@ -22,7 +22,7 @@ impl CmBuilder {
     /// If D is no discriminant; q is no prime power of at most 16384 bits; no ordinary curve over
     /// F_q has this D, or the order; the invariant, method, modulus, model or subgroup does not
     /// apply; the work would pass a budget; or it is cancelled.
-    pub fn build(&self, field_size: impl IntoInteger) -> Result<Curve> {
+    pub fn build(&self, field_size: impl Number) -> Result<Curve> {
         let frobenius = self.choose_twist(self.frobenius(self.admit(field_size)?)?)?;
         self.check_subgroup(&frobenius)?;
         self.check_model(&frobenius)?;
@@ -81,7 +81,7 @@ impl CmBuilder {
     /// assert_eq!(roots.iter().map(|j| j.to_string()).collect::<Vec<_>>(), ["7", "38", "43", "53"]);
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn j_invariants(&self, field_size: impl IntoInteger) -> Result<Vec<FieldElement>> {
+    pub fn j_invariants(&self, field_size: impl Number) -> Result<Vec<FieldElement>> {
         let frobenius = self.frobenius(self.admit(field_size)?)?;
         let layout = self.layout()?;
         self.all_roots(&layout, &self.field(&layout, &frobenius)?, &frobenius)
@@ -97,8 +97,8 @@ impl CmBuilder {
     /// assert_eq!(cm_curves::CmBuilder::new(-7).possible_orders(23)?, [16u32.into(), 32u32.into()]);
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn possible_orders(&self, field_size: impl IntoInteger) -> Result<Vec<BigUint>> {
-        Ok(self.frobenius(field_size.into_integer())?.orders())
+    pub fn possible_orders(&self, field_size: impl Number) -> Result<Vec<BigUint>> {
+        Ok(self.frobenius(field_size.read()?)?.orders())
     }
 
     /// Does now all that depends on D alone, so that the builder and its clones serve many fields
@@ -158,7 +158,7 @@ impl CmBuilder {
     /// assert!(builder.with_memory_budget(bytes - 1).build(2393).is_err());
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn estimate_for(&self, field_size: impl IntoInteger) -> Result<Estimate> {
+    pub fn estimate_for(&self, field_size: impl Number) -> Result<Estimate> {
         let layout = self.layout()?;
         let size = PrimePower::new_with(field_size, &self.controls)?;
         let mut estimate = layout.estimate.clone();
@@ -189,7 +189,7 @@ impl CmBuilder {
     /// assert_eq!(builder.class_polynomial_modulo(101)?.to_string(), "x^2 + 81*x + 12");
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn class_polynomial_modulo(&self, modulus: impl IntoInteger) -> Result<ClassPolynomial> {
+    pub fn class_polynomial_modulo(&self, modulus: impl Number) -> Result<ClassPolynomial> {
         let (modulus, layout) = (
             crate::analytic::modulus(modulus)?,
             self.layout_by(self.whole_request()?)?,

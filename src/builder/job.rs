@@ -6,7 +6,7 @@ use crate::controls::{Stage, parallel};
 use crate::crt::{Plan, Weights};
 use crate::curve::Frobenius;
 use crate::field::FiniteField;
-use crate::integer::{IntoInteger, word};
+use crate::integer::{Number, word};
 use crate::kernel::residues::LANES;
 use crate::layout::{Engine, Estimate, Layout, Request, Tower};
 use crate::prelude::*;
@@ -62,8 +62,8 @@ impl CmBuilder {
     ///
     /// # Errors
     /// As [`build`](Self::build), and if the analytic engine is set.
-    pub fn job(&self, field_size: impl IntoInteger) -> Result<Job> {
-        let frobenius = self.choose_twist(self.frobenius(field_size.into_integer())?)?;
+    pub fn job(&self, field_size: impl Number) -> Result<Job> {
+        let frobenius = self.choose_twist(self.frobenius(field_size.read()?)?)?;
         self.check_subgroup(&frobenius)?;
         self.check_model(&frobenius)?;
         let layout = self.job_layout(self.request)?;
@@ -83,7 +83,7 @@ impl CmBuilder {
     ///
     /// # Errors
     /// As that, and if the analytic engine is set.
-    pub fn polynomial_job(&self, modulus: impl IntoInteger) -> Result<Job> {
+    pub fn polynomial_job(&self, modulus: impl Number) -> Result<Job> {
         let modulus = crate::analytic::modulus(modulus)?;
         Job::new(
             self,

@@ -5,7 +5,7 @@ use crate::controls::MAX_FIELD_BITS;
 use crate::controls::{Controls, control_methods};
 use crate::crt::Plan;
 use crate::curve::{Model, frobenius};
-use crate::integer::{IntoInteger, PrimePower};
+use crate::integer::{IntoInteger, Misread, Number, PrimePower};
 use crate::invariant::Invariant;
 use crate::layout::{Engine, Layout, Method, Request};
 use crate::prelude::*;
@@ -34,10 +34,10 @@ pub(super) enum Precomputed {
 /// No setter fails; the methods that do the work report what is wrong.
 ///
 /// ```
-/// use cm_curves::{CmBuilder, Invariant::Weber, integer::parse_integer};
+/// use cm_curves::{CmBuilder, Invariant::Weber};
 ///
 /// // The field of the MNT curve d201 in the PBC library.
-/// let q = parse_integer("2094476214847295281570670320144695883131009753607350517892357")?;
+/// let q = "2094476214847295281570670320144695883131009753607350517892357";
 /// let curve = CmBuilder::new(-9563).with_invariant(Weber).build(q)?;
 /// assert_eq!(curve.order().to_string(), "2094476214847295281570670320143248652598286201895740019876423");
 /// # Ok::<(), cm_curves::Error>(())
@@ -53,6 +53,7 @@ pub struct CmBuilder {
     pub(super) subgroup: Option<BigInt>,
     /// The order of a composite subgroup, and its known factors.
     pub(crate) composite: Option<(BigUint, Vec<BigUint>)>,
+    pub(super) misread: Misread,
     pub(super) precomputed: Option<(Arc<Layout>, Precomputed)>,
     pub(crate) controls: Controls,
 }
@@ -69,6 +70,7 @@ impl CmBuilder {
             modulus: None,
             subgroup: None,
             composite: None,
+            misread: Misread::default(),
             precomputed: None,
             controls: Controls::default(),
         }
@@ -85,7 +87,7 @@ impl CmBuilder {
     /// assert_eq!(curve.discriminant(), -20);
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn for_order(field_size: impl IntoInteger, order: impl IntoInteger) -> Result<Self> {
+    pub fn for_order(field_size: impl Number, order: impl Number) -> Result<Self> {
         Self::for_order_with(field_size, order, &Controls::new())
     }
 
@@ -94,11 +96,11 @@ impl CmBuilder {
     /// # Errors
     /// The same, and if it is cancelled.
     pub fn for_order_with(
-        field_size: impl IntoInteger,
-        order: impl IntoInteger,
+        field_size: impl Number,
+        order: impl Number,
         controls: &Controls,
     ) -> Result<Self> {
-        let (size, order) = (field_size.into_integer(), order.into_integer());
+        let (size, order) = (field_size.read()?, order.read()?);
         // Testing a huge q takes seconds, so there a refusal for D comes first.
         let is_huge =
             size.is_positive() && (QUICK_TEST_BITS + 1..=MAX_FIELD_BITS).contains(&size.bits());
@@ -168,18 +170,20 @@ impl CmBuilder {
     /// With neither, the curve has the least of the possible orders that is prime, or the least of
     /// all where none is.
     #[must_use]
-    pub fn with_order(self, order: impl IntoInteger) -> Self {
+    pub fn with_order(mut self, order: impl Number) -> Self {
+        let order = self.misread.read(order);
         Self {
-            choice: Twist::Order(order.into_integer()),
+            choice: Twist::Order(order),
             ..self
         }
     }
 
     /// Asks for q + 1 − `trace` points, in place of any earlier order or trace.
     #[must_use]
-    pub fn with_trace(self, trace: impl IntoInteger) -> Self {
+    pub fn with_trace(mut self, trace: impl Number) -> Self {
+        let trace = self.misread.read(trace);
         Self {
-            choice: Twist::Trace(trace.into_integer()),
+            choice: Twist::Trace(trace),
             ..self
         }
     }
@@ -217,9 +221,10 @@ impl CmBuilder {
     /// Gives a generator for this prime factor of the order, and not for the largest one. Without an
     /// order or a trace, the order is chosen among those that it divides, by the usual rule.
     #[must_use]
-    pub fn with_subgroup(self, prime: impl IntoInteger) -> Self {
+    pub fn with_subgroup(mut self, prime: impl Number) -> Self {
+        let prime = self.misread.read(prime);
         Self {
-            subgroup: Some(prime.into_integer()),
+            subgroup: Some(prime),
             ..self
         }
     }

@@ -9,7 +9,7 @@ use crate::crt::Plan;
 use crate::curve::{Equation, Frobenius, Model, check_subgroup, frobenius, twist};
 use crate::field::{Element, Field, FieldElement, FiniteField};
 use crate::forms::Discriminant;
-use crate::integer::{IntoInteger, PrimePower};
+use crate::integer::{Number, PrimePower};
 use crate::kernel::Backend;
 use crate::layout::{Engine, Layout, Method, Request};
 use crate::prelude::*;
@@ -17,8 +17,8 @@ use alloc::sync::Arc;
 
 impl CmBuilder {
     /// Testing a huge q takes seconds, so there a refusal for D comes first.
-    pub(super) fn admit(&self, field_size: impl IntoInteger) -> Result<BigInt> {
-        let field_size = field_size.into_integer();
+    pub(super) fn admit(&self, field_size: impl Number) -> Result<BigInt> {
+        let field_size = field_size.read()?;
         if field_size.bits() > QUICK_TEST_BITS {
             self.layout()?;
         }
@@ -32,6 +32,7 @@ impl CmBuilder {
     }
 
     pub(super) fn choose_twist(&self, any: Frobenius) -> Result<Frobenius> {
+        self.misread.check()?;
         match &self.choice {
             Twist::Default => any.preferring_prime_order(
                 self.subgroup.as_ref().map(BigInt::magnitude),

@@ -127,6 +127,11 @@ impl EllipticCurve {
         self.trace.is_one()
     }
 
+    /// Whether that is so here, by the attack of Smart, of Satoh and Araki, and of Semaev.
+    pub(crate) fn falls_to_lifting(&self) -> bool {
+        self.is_anomalous() && self.field.degree() == 1 && *self.field.size() > 3u32.into()
+    }
+
     /// The number of points.
     pub fn order(&self) -> &BigUint {
         &self.order
@@ -165,6 +170,11 @@ impl EllipticCurve {
         self.subgroup_with(&Controls::new()).ok().flatten()
     }
 
+    /// The coordinates of the generator of that subgroup.
+    pub fn generator(&self) -> Option<(&FieldElement, &FieldElement)> {
+        self.subgroup().map(Subgroup::generator)
+    }
+
     /// [`subgroup`](Self::subgroup), which takes seconds in a field of many thousand bits. After
     /// it, printing the curve, its JSON and its scripts take no time.
     ///
@@ -200,6 +210,12 @@ macro_rules! curve_type {
         impl core::fmt::Display for $type {
             fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 core::fmt::Display::fmt(&self.base, formatter)
+            }
+        }
+
+        impl core::fmt::LowerHex for $type {
+            fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                core::fmt::LowerHex::fmt(&self.base, formatter)
             }
         }
 

@@ -59,3 +59,17 @@ impl<'f> Equation<'f> {
             .min_by_key(|model| field.export(&model.a6)))
     }
 }
+
+/// As on the command line: `standard`, `minus-three` or `smallest`.
+impl core::str::FromStr for Model {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let names = [
+            ("standard", Self::Standard),
+            ("minus-three", Self::MinusThree),
+            ("smallest", Self::Smallest),
+        ];
+        crate::names::look_up(&names, text, "model")
+    }
+}

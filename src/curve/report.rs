@@ -1,6 +1,6 @@
 //! What bears on the security of a curve.
 
-use super::{EllipticCurve, Equation};
+use super::{EllipticCurve, Equation, Subgroup};
 use crate::controls::Controls;
 use crate::field::Element;
 use crate::forms::Discriminant;
@@ -110,7 +110,7 @@ fn log2(number: &BigUint) -> f64 {
 impl EllipticCurve {
     /// How many points of the subgroup are cheap to tell from each other's multiples: those under the
     /// automorphisms and, where j lies in a subfield, under its Frobenius.
-    fn equivalences(&self, controls: &Controls) -> Result<u64> {
+    fn equivalences(&self, subgroup: Option<&Subgroup>, controls: &Controls) -> Result<u64> {
         let field = &self.field.arithmetic(controls);
         let degree = |element: &Element| {
             let (mut conjugate, mut count) = (field.pow(element, field.size.prime())?, 1u64);
@@ -123,9 +123,8 @@ impl EllipticCurve {
         let automorphisms = Equation::twist_count(field, &j);
         let subfield = degree(&j)?;
         // Frobenius moves the generator's class as it moves the value that all twists give that class.
-        let value = self
-            .subgroup_with(controls)?
-            .map(|subgroup| equation.invariant_of(&field.import(&subgroup.generator.0)));
+        let value =
+            subgroup.map(|subgroup| equation.invariant_of(&field.import(&subgroup.generator.0)));
         let orbit = value
             .transpose()?
             .flatten()
@@ -147,16 +146,15 @@ impl EllipticCurve {
     /// The same, and if it is cancelled.
     pub fn report_with(&self, controls: &Controls) -> Result<Report> {
         let (size, discriminant) = (self.field.size(), self.discriminant);
-        let subgroup_order = match self.subgroup_with(controls)? {
-            Some(subgroup) => Some(subgroup.order.clone()),
-            None => Factorization::of(&self.order, Effort::Thorough, controls)?
-                .largest_prime()
-                .cloned(),
+        let subgroup = match self.subgroup_with(controls)? {
+            Some(subgroup) => Some(subgroup.clone()),
+            None => self.largest_subgroup(Effort::Thorough, controls)?,
         };
+        let subgroup_order = subgroup.as_ref().map(|subgroup| subgroup.order.clone());
         let twist_order = (size + 1u32) * 2u32 - &self.order;
         let twist = Factorization::of(&twist_order, Effort::Thorough, controls)?;
         // Pollard's ρ on the classes of points under automorphisms takes √(πr/2a) steps.
-        let automorphisms = self.equivalences(controls)? as f64;
+        let automorphisms = self.equivalences(subgroup.as_ref(), controls)? as f64;
         let attack = |prime: &BigUint| {
             ((log2(prime) + libm::log2(core::f64::consts::FRAC_PI_2 / automorphisms)) / 2.0)
                 .max(0.0)

@@ -13,7 +13,8 @@ use crate::prelude::*;
 /// The generator comes from the point with the least x, in the order of small elements (see
 /// [`FiniteField`](crate::FiniteField)), and the lesser y, multiplied by the cofactor; points that
 /// this kills are passed over. Where r² divides the order, the point is multiplied by the part of
-/// the order prime to r instead, and then by r until it has order r.
+/// the order prime to r instead, and then by r until it has order r. Where the first 256 x of a field
+/// of more than 2¹⁶ elements all fail, as they can in characteristic 2, x comes from a fixed seed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Subgroup {
     pub(crate) order: BigUint,

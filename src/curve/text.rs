@@ -5,9 +5,37 @@ use crate::field::{FieldElement, polynomial_text};
 use crate::prelude::*;
 use core::fmt;
 
+/// An element, in hexadecimal or not.
+pub(crate) struct Shown<'a>(pub &'a FieldElement, pub bool);
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(element, is_hex) = self;
+        if *is_hex {
+            write!(formatter, "{element:#x}")
+        } else {
+            write!(formatter, "{element}")
+        }
+    }
+}
+
 /// The parameters, one `name = value` on each line, and then the endomorphism and G2 if it has those.
 impl fmt::Display for EllipticCurve {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(formatter, false)
+    }
+}
+
+/// The same with the coefficients, j and the generators in hexadecimal.
+impl fmt::LowerHex for EllipticCurve {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(formatter, true)
+    }
+}
+
+impl EllipticCurve {
+    fn write(&self, formatter: &mut fmt::Formatter<'_>, is_hex: bool) -> fmt::Result {
+        let shown = |element| Shown(element, is_hex);
         let short = self.is_short();
         formatter.write_str(if short {
             "y^2 = x^3 + a*x + b"
@@ -27,7 +55,7 @@ impl fmt::Display for EllipticCurve {
             &["a1", "a2", "a3", "a4", "a6"]
         };
         for (name, value) in names.iter().zip(&self.coefficients[5 - names.len()..]) {
-            line(name, value)?;
+            line(name, &shown(value))?;
         }
         line("order", &self.order)?;
         line("trace", &self.trace)?;
@@ -36,17 +64,17 @@ impl fmt::Display for EllipticCurve {
         } else if !self.is_supersingular() {
             line("D", &"unknown")?;
         }
-        line("j", &self.j_invariant)?;
+        line("j", &shown(&self.j_invariant))?;
         if let Some(subgroup) = self.subgroup() {
             line("subgroup", &subgroup.order)?;
             line("cofactor", &subgroup.cofactor)?;
-            line("Gx", &subgroup.generator.0)?;
-            line("Gy", &subgroup.generator.1)?;
+            line("Gx", &shown(&subgroup.generator.0))?;
+            line("Gy", &shown(&subgroup.generator.1))?;
         }
         if let Some(composite) = &self.composite {
             line("composite", &composite.order)?;
-            line("Cx", &composite.generator.0)?;
-            line("Cy", &composite.generator.1)?;
+            line("Cx", &shown(&composite.generator.0))?;
+            line("Cy", &shown(&composite.generator.1))?;
         }
         for (name, value) in &self.labels {
             line(name, value)?;
@@ -56,18 +84,18 @@ impl fmt::Display for EllipticCurve {
                 "warning",
                 &"supersingular, and so weak for discrete logarithms",
             )?;
-        } else if self.is_anomalous() && self.field.degree() == 1 {
+        } else if self.falls_to_lifting() {
             line("warning", &"anomalous, and so weak for discrete logarithms")?;
         }
         if let Some(endomorphism) = &self.endomorphism {
             write!(formatter, "\n\n{endomorphism}")?;
         }
-        (self.pairing.iter()).try_for_each(|pairing| write!(formatter, "\n\n{pairing}"))
+        (self.pairing.iter()).try_for_each(|pairing| pairing.write(formatter, is_hex))
     }
 }
 
 /// A polynomial in x over a field, as GP reads it.
-pub(crate) fn in_x(coefficients: &[FieldElement]) -> String {
+fn in_x(coefficients: &[FieldElement]) -> String {
     let text = |c: &FieldElement| {
         c.as_integer()
             .map_or_else(|| format!("({c})"), BigUint::to_string)
@@ -111,11 +139,9 @@ impl Pairing {
         });
         steps.collect::<Vec<_>>().join(", ")
     }
-}
 
-impl fmt::Display for Pairing {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("pairing")?;
+    fn write(&self, formatter: &mut fmt::Formatter<'_>, is_hex: bool) -> fmt::Result {
+        formatter.write_str("\n\npairing")?;
         let mut line =
             |name: &str, value: &dyn fmt::Display| write!(formatter, "\n  {name}: {value}");
         if let Some((family, parameter)) = &self.family {
@@ -134,12 +160,14 @@ impl fmt::Display for Pairing {
             line("the curve's z", generator)?;
         }
         formatter.write_str("\n\ntwist, whose subgroup is G2")?;
-        self.twist
-            .to_string()
-            .lines()
-            .try_for_each(|line| match line {
-                "" => formatter.write_str("\n"),
-                _ => write!(formatter, "\n  {line}"),
-            })
+        let twist = if is_hex {
+            format!("{:x}", self.twist)
+        } else {
+            self.twist.to_string()
+        };
+        twist.lines().try_for_each(|line| match line {
+            "" => formatter.write_str("\n"),
+            _ => write!(formatter, "\n  {line}"),
+        })
     }
 }

@@ -1,57 +1,14 @@
 //! Curves in a format that is chosen at run time, with their other models and their report.
 
-use super::Arkworks;
+use super::{Arkworks, Format};
 use crate::controls::{Controls, control_methods};
+use crate::curve::text::Shown;
 use crate::curve::{EllipticCurve, EmbeddingDegree, Report};
 use crate::field::FieldElement;
-use crate::names::{look_up, name_of};
+use crate::pairing::{PairingCurve, Tower};
 use crate::prelude::*;
-use core::fmt;
-use core::str::FromStr;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
-
-/// An output format. It prints and parses as on the command line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// For people.
-    #[default]
-    Text,
-    /// For storing and verifying.
-    Json,
-    /// A script for PARI/GP.
-    Gp,
-    /// A script for Sage.
-    Sage,
-    /// The explicit parameters of SEC 1, for OpenSSL.
-    Pem,
-    /// Rust source.
-    Arkworks,
-}
-
-const NAMES: &[(&str, Format)] = &[
-    ("text", Format::Text),
-    ("json", Format::Json),
-    ("gp", Format::Gp),
-    ("sage", Format::Sage),
-    ("pem", Format::Pem),
-    ("arkworks", Format::Arkworks),
-];
-
-impl fmt::Display for Format {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(name_of(NAMES, self))
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        look_up(NAMES, text, "format")
-    }
-}
 
 /// What the command line prints for a curve or a cycle. It needs the feature `serde`.
 ///
@@ -68,6 +25,9 @@ pub struct Document {
     format: Format,
     has_models: bool,
     has_report: bool,
+    has_endomorphism: bool,
+    is_hex: bool,
+    tower: Option<Tower>,
     arkworks: Arkworks,
     controls: Controls,
 }
@@ -116,14 +76,98 @@ impl Document {
         Self { arkworks, ..self }
     }
 
+    /// Has [`complete`](Self::complete) add the endomorphism.
+    #[must_use]
+    pub fn endomorphism(self) -> Self {
+        Self {
+            has_endomorphism: true,
+            ..self
+        }
+    }
+
+    /// Has [`complete`](Self::complete) add G2, over this tower.
+    #[must_use]
+    pub fn with_pairing(self, tower: Tower) -> Self {
+        Self {
+            tower: Some(tower),
+            ..self
+        }
+    }
+
+    /// Gives the field elements of the text in hexadecimal.
+    #[must_use]
+    pub fn hexadecimal(self) -> Self {
+        Self {
+            is_hex: true,
+            ..self
+        }
+    }
+
     control_methods!();
+
+    /// Whether the format can hold so many curves with all that was asked for, before any is built.
+    ///
+    /// # Errors
+    /// If it cannot.
+    pub fn check(&self, curves: usize) -> Result<()> {
+        let format = self.format;
+        let refusals = [
+            (
+                self.has_report && !matches!(format, Format::Text | Format::Json),
+                "the report needs the format text or json",
+            ),
+            (
+                self.has_models && !format.has_models(),
+                "the Montgomery model needs the format text, json or arkworks",
+            ),
+            (
+                self.is_hex && format != Format::Text,
+                "hexadecimal needs the format text",
+            ),
+            (
+                (self.tower.is_some() || self.has_endomorphism) && format == Format::Pem,
+                "the format pem cannot hold G2 or an endomorphism",
+            ),
+            (
+                curves > 2 && !format.has_lists(),
+                "more than two curves need the format text, json or pem",
+            ),
+        ];
+        refusals
+            .into_iter()
+            .find(|refusal| refusal.0)
+            .map_or(Ok(()), |refusal| Err(Error::invalid(refusal.1)))
+    }
+
+    /// Adds to a curve what was asked for and what the format needs, and gives the notes that a person
+    /// should read beside it.
+    ///
+    /// # Errors
+    /// If the curve has no G2, no endomorphism or no subgroup where that is needed.
+    pub fn complete(&self, curve: &mut EllipticCurve) -> Result<Vec<String>> {
+        let controls = &self.controls;
+        if let Some(tower) = &self.tower {
+            *curve = PairingCurve::new_with(curve, tower, controls)?.into();
+        }
+        if self.has_endomorphism {
+            *curve = curve.including_endomorphism_with(controls)?;
+        }
+        if matches!(self.format, Format::Pem | Format::Arkworks) {
+            curve.set_subgroup(Some(
+                curve.required_subgroup(&format!("the {} format", self.format), controls)?,
+            ));
+        }
+        curve.subgroup_with(controls)?;
+        Ok(super::notes::notes(curve, self.format))
+    }
 
     /// The text, with a newline at its end. Several curves are an array in JSON; in scripts they are
     /// kept as `E1`, `E2`, …, each with its `N`, its `G` and its `twist`.
     ///
     /// # Errors
-    /// Those of the format, of the models and of the report.
+    /// Those of [`check`](Self::check), of the format, of the models and of the report.
     pub fn render(&self, curves: &[EllipticCurve]) -> Result<String> {
+        self.check(curves.len())?;
         let controls = &self.controls;
         curves
             .iter()
@@ -199,13 +243,17 @@ impl Document {
     }
 
     fn text(&self, curve: &EllipticCurve) -> Result<String> {
-        let mut text = format!("{curve}\n");
+        let mut text = if self.is_hex {
+            format!("{curve:x}\n")
+        } else {
+            format!("{curve}\n")
+        };
         for (model, entries) in self.models(curve)? {
             text += &format!("\n{model}\n");
             text.extend(
                 entries
                     .iter()
-                    .map(|(name, value)| format!("  {name}: {value}\n")),
+                    .map(|(name, value)| format!("  {name}: {}\n", Shown(value, self.is_hex))),
             );
         }
         if self.has_report {

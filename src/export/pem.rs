@@ -33,11 +33,13 @@ fn sequence(members: impl IntoIterator<Item = Result<Vec<u8>>>) -> Result<Vec<u8
 }
 
 impl EllipticCurve {
-    /// The `EC PARAMETERS` of SEC 1 in PEM, as OpenSSL reads them.
+    /// The `EC PARAMETERS` of SEC 1 in PEM, as OpenSSL reads them. For p > 3 the curve is brought to
+    /// y² = x³ + ax + b. A binary field whose polynomial has more than five terms is replaced by an
+    /// isomorphic one: that of the least trinomial, or else of the least pentanomial.
     ///
     /// # Errors
-    /// If no subgroup is known or found in a second, or SEC 1 cannot describe the field. It has the prime fields with
-    /// p > 3, and the binary fields whose polynomial has three or five terms.
+    /// If no subgroup is known or found in a second, or SEC 1 cannot describe the curve. It has the prime
+    /// fields with p > 3, and the ordinary curves over binary fields.
     ///
     /// ```
     /// let curve = cm_curves::CmBuilder::new(-3).with_order(97).build(103)?;
@@ -53,8 +55,29 @@ impl EllipticCurve {
     /// # Errors
     /// The same, and if it is cancelled.
     pub fn to_pem_with(&self, controls: &Controls) -> Result<String> {
+        der::pem::encode_string("EC PARAMETERS", LineEnding::LF, &self.der(controls)?)
+            .map_err(|_| Error::internal("the parameters have no PEM encoding"))
+    }
+
+    /// The same parameters as DER.
+    ///
+    /// # Errors
+    /// As [`to_pem`](Self::to_pem).
+    pub fn to_der(&self) -> Result<Vec<u8>> {
+        self.der(&Controls::new())
+    }
+
+    fn der(&self, controls: &Controls) -> Result<Vec<u8>> {
         if !self.is_short() && *self.field.characteristic() > 3u32.into() {
-            return self.shortened(controls)?.to_pem_with(controls);
+            return self.shortened(controls)?.der(controls);
+        }
+        if self.field.is_dense_binary() && !self.is_supersingular() {
+            return self
+                .in_sparse_basis(
+                    &self.required_subgroup("the pem format", controls)?,
+                    controls,
+                )?
+                .der(controls);
         }
         let (field, [a1, a2, a3, a4, a6]) = (&self.field, &self.coefficients);
         let (degree, prime) = (field.degree(), field.characteristic());
@@ -85,14 +108,14 @@ impl EllipticCurve {
             }
             _ => {
                 return Err(Error::invalid(
-                    "SEC 1 has only prime fields with p > 3, and binary fields with a trinomial \
-                     or pentanomial; choose another format",
+                    "SEC 1 has only prime fields with p > 3, and y^2 + xy = x^3 + ax^2 + b over binary \
+                     fields from 4 elements; choose another format",
                 ));
             }
         };
         let subgroup = self.required_subgroup("the pem format", controls)?;
         let octets = |element: &FieldElement| {
-            let bytes = element.to_integer(field).to_bytes_be();
+            let bytes = BigUint::from(element).to_bytes_be();
             [
                 vec![0; (field.size() - 1u32).bits().div_ceil(8) as usize - bytes.len()],
                 bytes,
@@ -101,7 +124,7 @@ impl EllipticCurve {
         };
         let string = |bytes: Vec<u8>| encode(Any::new(Tag::OctetString, bytes));
         let (x, y) = subgroup.generator();
-        let parameters = sequence([
+        sequence([
             integer(1u32),
             sequence(field_id),
             sequence([string(octets(a)), string(octets(a6))]),
@@ -109,8 +132,6 @@ impl EllipticCurve {
             string([vec![4], octets(x), octets(y)].concat()),
             integer(subgroup.order.clone()),
             integer(subgroup.cofactor.clone()),
-        ])?;
-        der::pem::encode_string("EC PARAMETERS", LineEnding::LF, &parameters)
-            .map_err(|_| Error::internal("the parameters have no PEM encoding"))
+        ])
     }
 }

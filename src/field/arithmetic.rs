@@ -13,6 +13,7 @@ use crate::kernel::limbs::{self, Limbs};
 use crate::kernel::modular::WeightCache;
 use crate::kernel::montgomery::{self, Montgomery};
 use crate::prelude::*;
+use alloc::sync::Arc;
 
 /// A residue in Montgomery form, n of those in a row, or packed bits. Equal elements have equal
 /// limbs, and zero has zero limbs.
@@ -28,6 +29,8 @@ pub(super) enum Representation {
 pub(crate) struct Field {
     pub(super) representation: Representation,
     pub size: PrimePower,
+    /// Shared by the elements that it exports.
+    characteristic: Arc<BigUint>,
     /// Long operations look here for cancellation.
     pub controls: Controls,
     /// The limbs of an element.
@@ -53,6 +56,7 @@ impl Field {
         Self {
             representation,
             size: size.clone(),
+            characteristic: size.prime().clone().into(),
             controls: controls.clone(),
             width,
         }
@@ -154,7 +158,10 @@ impl Field {
                 .map(|power| (limbs::bits_at(element, power) & 1).into())
                 .collect(),
         };
-        FieldElement { coefficients }
+        FieldElement {
+            coefficients,
+            characteristic: self.characteristic.clone(),
+        }
     }
 
     pub fn random(&self, random: &mut Random) -> Element {

@@ -1,11 +1,9 @@
 //! Fields and elements as users see them.
 
-use super::{Field, Wanted, irreducible, write_polynomial};
+use super::{Field, FieldElement, Wanted, irreducible, polynomial_text};
 use crate::controls::Controls;
-use crate::integer::{IntoInteger, PrimePower};
+use crate::integer::{IntoInteger, Number, PrimePower};
 use crate::prelude::*;
-use core::cmp::Ordering;
-use core::fmt;
 
 /// The field F_q = F_p\[z\]/(m(z)) with q = pⁿ elements.
 ///
@@ -33,7 +31,7 @@ impl FiniteField {
     ///
     /// # Errors
     /// If `size` is no prime power of at most 16384 bits.
-    pub fn new(size: impl IntoInteger) -> Result<Self> {
+    pub fn new(size: impl Number) -> Result<Self> {
         Self::new_with(size, &Controls::new())
     }
 
@@ -41,7 +39,7 @@ impl FiniteField {
     ///
     /// # Errors
     /// The same, and if it is cancelled.
-    pub fn new_with(size: impl IntoInteger, controls: &Controls) -> Result<Self> {
+    pub fn new_with(size: impl Number, controls: &Controls) -> Result<Self> {
         Self::build(PrimePower::new_with(size, controls)?, None, controls)
     }
 
@@ -50,7 +48,7 @@ impl FiniteField {
     /// # Errors
     /// As [`new`](Self::new), and unless the polynomial is monic and irreducible of degree n.
     pub fn with_modulus(
-        size: impl IntoInteger,
+        size: impl Number,
         modulus: impl IntoIterator<Item = impl IntoInteger>,
     ) -> Result<Self> {
         Self::with_modulus_with(size, modulus, &Controls::new())
@@ -61,7 +59,7 @@ impl FiniteField {
     /// # Errors
     /// The same, and if it is cancelled.
     pub fn with_modulus_with(
-        size: impl IntoInteger,
+        size: impl Number,
         modulus: impl IntoIterator<Item = impl IntoInteger>,
         controls: &Controls,
     ) -> Result<Self> {
@@ -185,91 +183,33 @@ impl FiniteField {
             return Err("a coefficient is not below p".into());
         }
         let prime = BigInt::from(self.characteristic().clone());
-        let mut coefficients: Vec<BigUint> = coefficients
+        let coefficients: Vec<BigUint> = coefficients
             .iter()
             .map(|c| c.mod_floor(&prime).into_parts().1)
             .collect();
-        coefficients.resize(self.degree(), BigUint::zero());
-        Ok(FieldElement { coefficients })
+        Ok(self.with_coefficients(coefficients))
     }
 
     #[cfg(feature = "serde")]
     pub(crate) fn constant(&self, value: u32) -> FieldElement {
-        let mut coefficients = vec![BigUint::zero(); self.degree()];
-        coefficients[0] = value.into();
-        FieldElement { coefficients }
+        self.with_coefficients(vec![value.into()])
+    }
+
+    #[cfg(feature = "serde")]
+    fn with_coefficients(&self, mut coefficients: Vec<BigUint>) -> FieldElement {
+        coefficients.resize(self.degree(), BigUint::zero());
+        FieldElement {
+            coefficients,
+            characteristic: self.characteristic().clone().into(),
+        }
     }
 
     /// m as GP reads it.
     pub(crate) fn modulus_text(&self) -> String {
-        FieldElement {
-            coefficients: self.modulus.clone(),
-        }
-        .to_string()
+        polynomial_text("z", self.modulus.iter().map(BigUint::to_string))
     }
 
     pub(crate) fn arithmetic(&self, controls: &Controls) -> Field {
         Field::new(&self.size, &self.modulus, controls)
-    }
-}
-
-/// An element of a [`FiniteField`]: a polynomial in z with n coefficients in 0..p.
-///
-/// Elements are ordered by their value at z = p, and print as an integer or as GP reads a
-/// polynomial.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct FieldElement {
-    pub(crate) coefficients: Vec<BigUint>,
-}
-
-impl FieldElement {
-    /// The n coefficients, constant term first.
-    pub fn coefficients(&self) -> &[BigUint] {
-        &self.coefficients
-    }
-
-    /// The integer in 0..p, if the element lies in the prime field.
-    pub fn as_integer(&self) -> Option<&BigUint> {
-        self.coefficients
-            .first()
-            .filter(|_| self.coefficients[1..].iter().all(BigUint::is_zero))
-    }
-
-    /// Its value at z = p, which in a binary field has its coefficients as bits.
-    pub fn to_integer(&self, field: &FiniteField) -> BigUint {
-        self.coefficients
-            .iter()
-            .rev()
-            .fold(BigUint::zero(), |high, c| high * field.characteristic() + c)
-    }
-
-    /// Whether it is zero.
-    pub fn is_zero(&self) -> bool {
-        self.coefficients.iter().all(BigUint::is_zero)
-    }
-}
-
-impl Ord for FieldElement {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.coefficients
-            .iter()
-            .rev()
-            .cmp(other.coefficients.iter().rev())
-    }
-}
-
-impl PartialOrd for FieldElement {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl fmt::Display for FieldElement {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_polynomial(
-            formatter,
-            "z",
-            self.coefficients.iter().map(BigUint::to_string),
-        )
     }
 }

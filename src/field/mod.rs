@@ -10,6 +10,7 @@ mod coprime;
 mod cost;
 mod description;
 mod division;
+mod element;
 mod extension;
 mod galois;
 mod gcd;
@@ -26,7 +27,8 @@ mod text;
 
 pub(crate) use arithmetic::{Element, Field};
 pub(crate) use cost::{held_bytes, root_products, transformed_bytes};
-pub use description::{FieldElement, FiniteField};
+pub use description::FiniteField;
+pub use element::FieldElement;
 pub(crate) use galois::{GaloisRing, Lifted};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use quotient::Quotient;

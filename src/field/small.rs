@@ -5,6 +5,7 @@
 
 use super::arithmetic::Representation;
 use super::{Element, Field};
+use crate::integer::random::Random;
 use crate::prelude::*;
 
 /// All polynomials with `length` coefficients below the prime: by the largest, then by value.
@@ -39,17 +40,27 @@ impl Field {
             .map(|coefficients| self.element(&coefficients))
     }
 
-    /// The first small element that gives a result.
+    /// The first small element that gives a result. All of those can have one trace in a large field, so
+    /// after a few hundred, elements come from a fixed seed.
     pub fn first_small<T>(
         &self,
         mut attempt: impl FnMut(Element) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         /// Callers succeed with a fixed probability at each element; this only rules out a hang.
         const ATTEMPTS: usize = 1 << 16;
-        let results = self
+        const SMALL: usize = 256;
+        let is_listed = *self.size.value() <= ATTEMPTS.into();
+        let mut random = Random::new(0);
+        let seeded = core::iter::repeat_with(|| self.random(&mut random)).take(if is_listed {
+            0
+        } else {
+            ATTEMPTS
+        });
+        let elements = self
             .small_elements()
-            .take(ATTEMPTS)
-            .map(|element| self.controls.check().and_then(|()| attempt(element)));
+            .take(if is_listed { ATTEMPTS } else { SMALL })
+            .chain(seeded);
+        let results = elements.map(|element| self.controls.check().and_then(|()| attempt(element)));
         results.filter_map(Result::transpose).next().transpose()
     }
 

@@ -33,6 +33,11 @@ impl Precision {
         }
     }
 
+    /// At least `digits` significant decimal digits.
+    pub const fn from_digits(digits: u32) -> Self {
+        Self::from_bits(digits.saturating_mul(10) / 3 + 1)
+    }
+
     /// The significant bits: a multiple of 64.
     pub const fn bits(self) -> u64 {
         64 * (self.limbs as u64 - 1)

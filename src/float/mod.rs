@@ -1,10 +1,12 @@
 //! Complex numbers of any precision that carry a proven error bound.
 //!
 //! A [`Ball`] is a midpoint and a radius. Every operation returns a ball that contains the exact
-//! result for all numbers in its arguments. Real numbers are balls on the real axis.
+//! result for all numbers in its arguments. Real numbers are balls on the real axis. Numbers of
+//! any precision enter and leave as the floats of [`dashu_float`], which also prints them.
 
 mod ball;
 pub(crate) mod elementary;
+mod exchange;
 pub(crate) mod fraction;
 pub(crate) mod magnitude;
 pub(crate) mod matrix;

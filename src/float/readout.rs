@@ -1,11 +1,10 @@
-//! What can be read off a ball: integers, doubles and decimal digits.
+//! What can be read off a ball: integers and doubles.
 
 use super::ball::{Ball, Precision};
 use super::magnitude::Magnitude;
 use super::polar::Polar;
 use crate::kernel::signed::Signed;
 use crate::prelude::*;
-use core::fmt;
 
 /// Numbers of more limbs than this are not written out.
 const MAX_INTEGER_LIMBS: i64 = 1 << 24;
@@ -77,50 +76,5 @@ impl Ball {
     pub(crate) fn estimate(&self) -> Polar {
         let (real, imaginary, scale) = self.head();
         Polar::from_parts(real, imaginary) * Polar::power_of_two(scale as f64)
-    }
-
-    /// The real part of the midpoint with `places` digits after the point.
-    fn decimal(&self, places: usize) -> String {
-        let scale = Self::from_integer(BigUint::from(10u32).pow(places as u32));
-        let exact = Precision::at_least(64.0 * (self.real.width() + scale.real.width()) as f64);
-        let scaled = self
-            .clone()
-            .real_part()
-            .mul(&scale, exact)
-            .nearest_integer()
-            .to_integer();
-        let digits = scaled.magnitude().to_string();
-        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        let (sign, point) = (
-            if scaled.is_negative() { "-" } else { "" },
-            if places > 0 { "." } else { "" },
-        );
-        format!("{sign}{whole}{point}{fraction}")
-    }
-}
-
-/// The midpoint as `a + b*I`, to the format's precision or else 20 places. A number above 2^65536
-/// is written as a multiple of a power of 2.
-impl fmt::Display for Ball {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = formatter.precision().unwrap_or(20);
-        if self.top() > 1024 {
-            let bits = self.midpoint_bound().bits();
-            return write!(
-                formatter,
-                "({:.places$})*2^{bits}",
-                self.clone().shifted(-bits)
-            );
-        }
-        formatter.write_str(&self.decimal(places))?;
-        if self.imaginary.width() > 0 {
-            let imaginary = self.clone().imaginary_part().decimal(places);
-            match imaginary.strip_prefix('-') {
-                Some(size) => write!(formatter, " - {size}*I")?,
-                None => write!(formatter, " + {imaginary}*I")?,
-            }
-        }
-        Ok(())
     }
 }

@@ -70,6 +70,22 @@ impl Discriminant {
         })
     }
 
+    /// D as papers give it: a positive n stands for −n where that is a discriminant, and else for −4n.
+    ///
+    /// # Errors
+    /// Unless the size is below 2⁶³.
+    pub fn reading(given: impl crate::integer::Number) -> Result<i64> {
+        let given = given.read()?;
+        let factor = match crate::integer::word::residue(&given, 4) {
+            _ if !given.is_positive() => 1,
+            0 | 3 => -1,
+            _ => -4,
+        };
+        (given * BigInt::from(factor))
+            .to_i64()
+            .ok_or(Error::invalid("|D| must be below 2^63"))
+    }
+
     /// The number D.
     pub fn value(&self) -> i64 {
         self.value

@@ -119,7 +119,17 @@ fn element(keys: &mut Keys, key: &str, field: &FiniteField) -> Result<Option<Fie
     };
     let coefficients = match inner.peek("poly") {
         Some(_) => Some(terms(&mut inner)?),
-        None => inner.integer(&["raw"])?.map(|number| vec![number]),
+        None =>
+        // Some curves are published with a hash for a coefficient, which is meant modulo p.
+        {
+            inner.integer(&["raw"])?.map(|number| {
+                vec![if field.degree() == 1 {
+                    number % BigInt::from(field.size().clone())
+                } else {
+                    number
+                }]
+            })
+        }
     };
     coefficients
         .map(|coefficients| keys.in_field(key, &coefficients, field))

@@ -331,8 +331,7 @@ impl Stated {
     pub fn false_asides(&self, curve: &EllipticCurve) -> Vec<&'static str> {
         let holds = |(key, value): &&(&str, BigInt)| match *key {
             "j_invariant" => {
-                curve.j_invariant.to_integer(&curve.field) == *value.magnitude()
-                    && !value.is_negative()
+                BigUint::from(&curve.j_invariant) == *value.magnitude() && !value.is_negative()
             }
             _ => curve.trace == *value,
         };

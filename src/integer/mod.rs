@@ -14,7 +14,8 @@ pub(crate) mod square_root;
 pub(crate) mod symbol;
 pub(crate) mod word;
 
-pub use convert::IntoInteger;
+pub(crate) use convert::Misread;
+pub use convert::{IntoInteger, Number};
 pub use cornacchia::{cornacchia, cornacchia_with};
 pub use parse::parse_integer;
 pub(crate) use parse::spelled_out;

@@ -35,14 +35,29 @@ pub(crate) fn test(number: &BigUint, controls: &Controls) -> Result<bool> {
         && (number.bits() <= 64 || passes_lucas(number, controls)?))
 }
 
-/// The cheap half of the test, which nearly every composite fails. Exact below 2⁶⁴.
-pub(crate) fn passes_base_two(number: &BigUint, controls: &Controls) -> Result<bool> {
+/// Trial division of a number above 2⁶⁴. A test grows with the cube of the size and a division with the
+/// size, so the bound grows with the square; from timing 1024 to 8192 bits.
+fn has_small_factor(number: &BigUint) -> bool {
     /// 2·3·5·…·47.
     const PRIMORIAL: u64 = 614_889_782_588_491_410;
+    const DEEP_BITS: u64 = 640;
+    if word::remainder(number, PRIMORIAL).gcd(&PRIMORIAL) != 1 {
+        return true;
+    }
+    let bound = (number.bits().pow(2) / 256).min(1 << 20) as usize;
+    number.bits() >= DEEP_BITS
+        && word::primes_below(bound).chunks(3).any(|primes| {
+            let rest = word::remainder(number, primes.iter().product());
+            primes.iter().any(|&prime| rest.is_multiple_of(prime))
+        })
+}
+
+/// The cheap half of the test, which nearly every composite fails. Exact below 2⁶⁴.
+pub(crate) fn passes_base_two(number: &BigUint, controls: &Controls) -> Result<bool> {
     if let Some(small) = number.to_u64() {
         return Ok(word::is_prime(small));
     }
-    if word::remainder(number, PRIMORIAL).gcd(&PRIMORIAL) != 1 {
+    if has_small_factor(number) {
         return Ok(false);
     }
     let ring = Montgomery::new(number);

@@ -1,6 +1,6 @@
 //! Sizes of finite fields.
 
-use super::{IntoInteger, prime, word};
+use super::{Number, prime, word};
 use crate::controls::MAX_FIELD_BITS;
 use crate::controls::{Controls, Stage};
 use crate::prelude::*;
@@ -27,7 +27,7 @@ impl PrimePower {
     ///
     /// # Errors
     /// If `value` is no prime power, or is too large.
-    pub fn new(value: impl IntoInteger) -> Result<Self> {
+    pub fn new(value: impl Number) -> Result<Self> {
         Self::new_with(value, &Controls::new())
     }
 
@@ -35,8 +35,8 @@ impl PrimePower {
     ///
     /// # Errors
     /// The same, and if it is cancelled.
-    pub fn new_with(value: impl IntoInteger, controls: &Controls) -> Result<Self> {
-        Self::recognise(value.into_integer(), controls)
+    pub fn new_with(value: impl Number, controls: &Controls) -> Result<Self> {
+        Self::recognise(value.read()?, controls)
     }
 
     fn recognise(value: BigInt, controls: &Controls) -> Result<Self> {

@@ -102,7 +102,7 @@ impl EllipticCurve {
     ///
     /// ```
     /// let curve = cm_curves::CmBuilder::new(-3).with_order(97).build(103)?;
-    /// assert!(curve.including_endomorphism()?.to_arkworks()?.contains("impl GLVConfig"));
+    /// assert!(curve.including_endomorphism()?.to_arkworks()?.contains("GLVConfig for Config"));
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     pub fn including_endomorphism(&self) -> Result<Self> {

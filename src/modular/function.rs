@@ -5,10 +5,13 @@ use super::double_eta::DoubleEta;
 use super::site;
 use super::weber::{Twisted, Weber};
 use crate::controls::{Controls, Stage};
-use crate::float::{Ball, Precision};
+use crate::float::{Ball, Precision, rounding};
 use crate::forms::Form;
 use crate::forms::form::Step;
 use crate::prelude::*;
+use core::f64::consts::LOG2_10;
+use dashu_float::round::Round;
+use dashu_float::{DBig, FBig, Word};
 
 const MAX_BITS: u64 = 1 << 18;
 /// Coordinates are limited to 2⁴⁰, and the imaginary part to its reciprocal from below.
@@ -103,6 +106,46 @@ impl Function {
         let guard = 32.0 + tau.bound().log2().max(0.0) - 2.0 * libm::log2(height).min(0.0);
         let constants = Constants::new(precision.plus(guard), controls)?;
         self.value(tau, &constants)
+    }
+
+    /// The value at τ = `real` + i·`imaginary`, which are taken as exact. Its error is below 10^−`digits`
+    /// of its modulus.
+    ///
+    /// # Errors
+    /// As [`evaluate`](Self::evaluate); and if the value is above 2^65536, or too near 0 for the limit on
+    /// the precision.
+    ///
+    /// ```
+    /// use cm_curves::{dashu_float::DBig, modular::Function};
+    ///
+    /// let [x, y]: [DBig; 2] = ["0".parse()?, "2".parse()?]; // to as many digits as you have
+    /// let (real, imaginary) = Function::J.to_digits(&x, &y, 1000)?;
+    /// assert_eq!((real.to_string(), imaginary), ("287496".into(), DBig::ZERO));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn to_digits<R: Round, const BASE: Word>(
+        self,
+        real: &FBig<R, BASE>,
+        imaginary: &FBig<R, BASE>,
+        digits: u32,
+    ) -> Result<(DBig, DBig)> {
+        rounding::with_enough_precision(Precision::from_digits(digits).plus(64.0), |precision| {
+            check_precision(precision)?;
+            let value = self.evaluate(
+                &Ball::from_floats(real, imaginary, precision.plus(128.0))?,
+                precision,
+            )?;
+            let size = value.estimate().log2.max(value.radius_log2());
+            let places = (f64::from(digits) + 1.0 - size / LOG2_10).max(0.0) as usize;
+            // Where the integer part is longer than `digits`, only those count.
+            let unit = (size - f64::from(digits) * LOG2_10).max(-(places as f64) * LOG2_10);
+            match value.radius_log2() + 5.0 - unit {
+                missing if missing > 0.0 => Err(Error::InsufficientPrecision {
+                    missing_bits: missing as u64,
+                }),
+                _ => value.to_decimals(places),
+            }
+        })
     }
 
     fn value(self, tau: &Ball, constants: &Constants) -> Result<Ball> {

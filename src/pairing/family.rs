@@ -5,7 +5,7 @@ use crate::controls::Controls;
 use crate::curve::{EllipticCurve, Pairing};
 use crate::error::abridge;
 use crate::integer::prime_power::check_size;
-use crate::integer::{IntoInteger, prime};
+use crate::integer::{Number, prime};
 use crate::names::{look_up, name_of};
 use crate::prelude::*;
 use core::fmt;
@@ -177,16 +177,13 @@ impl Family {
     ///
     /// # Errors
     /// [`Error::NotInFamily`] if p or r is no integer or is composite; and if u is too large.
-    pub fn curve(self, parameter: impl IntoInteger) -> Result<PairingCurve> {
+    pub fn curve(self, parameter: impl Number) -> Result<PairingCurve> {
         self.with_parameter(parameter).first()
     }
 
     /// A search for the curves of the parameter u. Only BW6 has more than one.
-    pub fn with_parameter(self, parameter: impl IntoInteger) -> FamilySearch {
-        FamilySearch::new(
-            self,
-            super::search::Goal::Parameter(parameter.into_integer()),
-        )
+    pub fn with_parameter(self, parameter: impl Number) -> FamilySearch {
+        FamilySearch::new(self, super::search::Goal::Parameter(parameter.read()))
     }
 
     /// A search for curves whose p has exactly this many bits, by increasing signed Hamming weight

@@ -70,7 +70,7 @@ impl Members {
         };
         match &search.goal {
             Goal::Parameter(parameter) => {
-                let member = family.member(parameter, &search.controls)?;
+                let member = family.member(&parameter.clone()?, &search.controls)?;
                 let subgroup = if family == Family::Bw6 {
                     &member.prime
                 } else {

@@ -7,7 +7,7 @@ use crate::prelude::*;
 
 #[derive(Clone, Debug)]
 pub(super) enum Goal {
-    Parameter(BigInt),
+    Parameter(Result<BigInt>),
     Bits(u32),
 }
 

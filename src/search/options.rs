@@ -4,7 +4,7 @@ use super::conditions::Conditions;
 use super::{Parameters, SearchResults};
 use crate::controls::{Controls, control_methods};
 use crate::curve::Model;
-use crate::integer::IntoInteger;
+use crate::integer::{IntoInteger, Misread, Number};
 use crate::invariant::Invariant;
 use crate::prelude::*;
 
@@ -39,6 +39,9 @@ pub struct Search {
     pub(super) divisor: Option<BigInt>,
     pub(super) factors: Vec<BigInt>,
     pub(super) conditions: Conditions,
+    /// Where a search through a field is for one cycle.
+    pub(super) order: Option<BigInt>,
+    pub(super) misread: Misread,
     pub(super) seed: u64,
     pub(super) limit: Option<u64>,
     pub(super) controls: Controls,
@@ -54,9 +57,20 @@ impl Search {
             divisor: None,
             factors: Vec::new(),
             conditions,
+            order: None,
+            misread: Misread::default(),
             seed: 0,
             limit: None,
             controls,
+        }
+    }
+
+    fn from_number(number: impl Number, goal: impl FnOnce(BigInt) -> Goal) -> Self {
+        let mut misread = Misread::default();
+        let goal = goal(misread.read(number));
+        Self {
+            misread,
+            ..Self::new(goal)
         }
     }
 
@@ -72,13 +86,20 @@ impl Search {
     ///
     /// ```
     /// // Grumpkin, over the scalar field of BN254.
-    /// let q = cm_curves::integer::parse_integer("0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001")?;
+    /// let q = "0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001";
     /// let found = cm_curves::Search::field(q).prime_order().first()?;
     /// assert_eq!(found.discriminant(), -3);
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn field(field_size: impl IntoInteger) -> Self {
-        Self::new(Goal::Field(field_size.into_integer()))
+    pub fn field(field_size: impl Number) -> Self {
+        Self::from_number(field_size, Goal::Field)
+    }
+
+    /// The [cycle](Self::cycle) through a curve that you have, weak or not.
+    pub fn cycle_through(field_size: impl Number, order: impl Number) -> Self {
+        let mut search = Self::field(field_size).cycle().allow_weak();
+        search.order = Some(search.misread.read(order));
+        search
     }
 
     /// Prime fields with a curve of this order, by increasing fundamental |D| (Bröker and
@@ -88,8 +109,8 @@ impl Search {
     /// assert_eq!(cm_curves::Search::order(1234).first()?.build()?.order(), &1234u32.into());
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn order(order: impl IntoInteger) -> Self {
-        Self::new(Goal::Order(order.into_integer()))
+    pub fn order(order: impl Number) -> Self {
+        Self::from_number(order, Goal::Order)
     }
 
     /// Curves with a subgroup of this prime order r and this embedding degree, which must divide
@@ -105,9 +126,9 @@ impl Search {
     /// assert_eq!(found.field_size().modpow(&6u32.into(), &1_000_003u32.into()), 1u32.into());
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn cocks_pinch(subgroup_order: impl IntoInteger, embedding_degree: u32) -> Self {
-        Self::new(Goal::CocksPinch {
-            subgroup: subgroup_order.into_integer(),
+    pub fn cocks_pinch(subgroup_order: impl Number, embedding_degree: u32) -> Self {
+        Self::from_number(subgroup_order, |subgroup| Goal::CocksPinch {
+            subgroup,
             degree: embedding_degree,
         })
     }
@@ -153,9 +174,10 @@ impl Search {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     #[must_use]
-    pub fn with_trace(self, trace: impl IntoInteger) -> Self {
+    pub fn with_trace(mut self, trace: impl Number) -> Self {
+        let trace = self.misread.read(trace);
         Self {
-            trace: Some(trace.into_integer()),
+            trace: Some(trace),
             ..self
         }
     }
@@ -170,9 +192,10 @@ impl Search {
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
     #[must_use]
-    pub fn divisible_by(self, divisor: impl IntoInteger) -> Self {
+    pub fn divisible_by(mut self, divisor: impl Number) -> Self {
+        let divisor = self.misread.read(divisor);
         Self {
-            divisor: Some(divisor.into_integer()),
+            divisor: Some(divisor),
             ..self
         }
     }

@@ -3,7 +3,7 @@
 use super::conditions::{DEFAULT_COFACTOR, Filter};
 use super::options::{Goal, Search};
 use super::{Batch, Parameters, Proposal, Source, effort, setup};
-use crate::builder::CmBuilder;
+use crate::builder::{CmBuilder, Curve};
 use crate::controls::Stage;
 use crate::prelude::*;
 use alloc::collections::BTreeSet;
@@ -26,6 +26,7 @@ pub struct SearchResults {
     steps: u64,
     limit: u64,
     finished: bool,
+    order: Option<BigInt>,
     expected_time: Duration,
     /// The options for building, without a discriminant.
     template: CmBuilder,
@@ -42,7 +43,15 @@ impl fmt::Debug for SearchResults {
 
 impl SearchResults {
     pub(super) fn new(search: &Search) -> Result<Self> {
-        let mut conditions = search.conditions.clone();
+        search.misread.check()?;
+        let mut search = search.clone();
+        if let (Goal::Field(size), Some(order), None) =
+            (&search.goal, &search.order, search.discriminant)
+        {
+            search.discriminant =
+                Some(CmBuilder::for_order_with(size, order, &search.controls)?.discriminant());
+        }
+        let (search, mut conditions) = (&search, search.conditions.clone());
         let controls = &search.controls;
         controls.report(Stage::Search, 0.0)?;
         conditions.is_discriminant_fixed = search.discriminant.is_some();
@@ -74,6 +83,7 @@ impl SearchResults {
         let (pending, seen) = (Vec::new().into_iter(), BTreeSet::new());
         Ok(Self {
             source,
+            order: search.order.clone(),
             expected_time: effort::expected(search, &filter.conditions),
             filter,
             pending,
@@ -103,6 +113,32 @@ impl SearchResults {
         ))
     }
 
+    /// Builds the next result, and its partner in a search for cycles, each by the builder that
+    /// `configure` makes of its own. Results that lack the model are passed over.
+    ///
+    /// # Errors
+    /// Those of the search and of the builder, and the [exhaustion](Self::exhaustion_error) at the end.
+    pub fn next_curves(
+        &mut self,
+        configure: impl Fn(CmBuilder) -> CmBuilder,
+    ) -> Result<Vec<Curve>> {
+        /// Results in a row that may lack the model before it is taken for impossible.
+        const MODEL_TRIES: usize = 200;
+        let (is_cycle, mut miss) = (self.filter.conditions.cycle, None);
+        for found in self.by_ref().take(MODEL_TRIES) {
+            let found = found?;
+            let partner = is_cycle.then(|| found.partner()).transpose()?;
+            let build = |parameters: &Parameters| {
+                configure(parameters.builder()).build(parameters.field_size())
+            };
+            match [&found].into_iter().chain(&partner).map(build).collect() {
+                Err(error @ Error::NoSuchModel { .. }) => miss = Some(error),
+                curves => return curves,
+            }
+        }
+        Err(miss.unwrap_or_else(|| self.exhaustion_error()))
+    }
+
     /// The error for a caller who wanted more results than the iteration gave.
     pub fn exhaustion_error(&self) -> Error {
         let reason = if self.steps >= self.limit {
@@ -130,8 +166,12 @@ impl SearchResults {
                     ..
                 } = proposal;
                 if self
-                    .seen
-                    .insert((discriminant, field_size.clone(), order.clone()))
+                    .order
+                    .as_ref()
+                    .is_none_or(|wanted| *wanted == order.clone().into())
+                    && self
+                        .seen
+                        .insert((discriminant, field_size.clone(), order.clone()))
                 {
                     return Ok(Some(Parameters {
                         discriminant,

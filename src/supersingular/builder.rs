@@ -7,7 +7,7 @@ use crate::curve::frobenius::complement;
 use crate::curve::{EllipticCurve, Equation, Model, curve_type, twist};
 use crate::field::{Element, Field, FieldElement, FiniteField, Wanted};
 use crate::forms::Discriminant;
-use crate::integer::{IntoInteger, PrimePower, kronecker, word};
+use crate::integer::{IntoInteger, Misread, Number, PrimePower, kronecker, word};
 use crate::invariant::Invariant;
 use crate::layout::{Engine, Method};
 use crate::prelude::*;
@@ -53,6 +53,7 @@ pub struct SupersingularBuilder {
     modulus: Option<Vec<BigInt>>,
     subgroup: Option<BigInt>,
     engine: Engine,
+    misread: Misread,
     controls: Controls,
 }
 
@@ -83,18 +84,20 @@ impl SupersingularBuilder {
     /// an odd degree, and (p + 1)² over F_{p²}. With a subgroup that does not divide it, it is the least
     /// that the subgroup does divide.
     #[must_use]
-    pub fn with_order(self, order: impl IntoInteger) -> Self {
+    pub fn with_order(mut self, order: impl Number) -> Self {
+        let order = self.misread.read(order);
         Self {
-            size: Some(Size::Order(order.into_integer())),
+            size: Some(Size::Order(order)),
             ..self
         }
     }
 
     /// Asks for q + 1 − `trace` points, likewise.
     #[must_use]
-    pub fn with_trace(self, trace: impl IntoInteger) -> Self {
+    pub fn with_trace(mut self, trace: impl Number) -> Self {
+        let trace = self.misread.read(trace);
         Self {
-            size: Some(Size::Trace(trace.into_integer())),
+            size: Some(Size::Trace(trace)),
             ..self
         }
     }
@@ -130,9 +133,10 @@ impl SupersingularBuilder {
 
     /// See [`CmBuilder::with_subgroup`].
     #[must_use]
-    pub fn with_subgroup(self, prime: impl IntoInteger) -> Self {
+    pub fn with_subgroup(mut self, prime: impl Number) -> Self {
+        let prime = self.misread.read(prime);
         Self {
-            subgroup: Some(prime.into_integer()),
+            subgroup: Some(prime),
             ..self
         }
     }
@@ -149,7 +153,7 @@ impl SupersingularBuilder {
     ///
     /// # Errors
     /// If q is no prime power of at most 16384 bits.
-    pub fn possible_orders(&self, field_size: impl IntoInteger) -> Result<Vec<BigUint>> {
+    pub fn possible_orders(&self, field_size: impl Number) -> Result<Vec<BigUint>> {
         let size = PrimePower::new_with(field_size, &self.controls)?;
         Ok(traces::all(&size)
             .iter()
@@ -162,7 +166,7 @@ impl SupersingularBuilder {
     /// # Errors
     /// [`Error::NoSupersingularCurve`] if none has the order, or none from D is defined over the field;
     /// and as [`CmBuilder::build`].
-    pub fn build(&self, field_size: impl IntoInteger) -> Result<SupersingularCurve> {
+    pub fn build(&self, field_size: impl Number) -> Result<SupersingularCurve> {
         let size = PrimePower::new_with(field_size, &self.controls)?;
         let (traces, trace) = (traces::all(&size), self.trace(&size)?);
         let order = complement(size.value(), &trace).into_parts().1;
@@ -208,7 +212,7 @@ impl SupersingularBuilder {
     /// assert_eq!(roots.len(), 3);
     /// # Ok::<(), cm_curves::Error>(())
     /// ```
-    pub fn j_invariants(&self, field_size: impl IntoInteger) -> Result<Vec<FieldElement>> {
+    pub fn j_invariants(&self, field_size: impl Number) -> Result<Vec<FieldElement>> {
         let size = PrimePower::new_with(field_size, &self.controls)?;
         let count = self
             .discriminant
@@ -233,6 +237,7 @@ impl SupersingularBuilder {
     }
 
     fn trace(&self, size: &PrimePower) -> Result<BigInt> {
+        self.misread.check()?;
         let (traces, usual) = (traces::all(size), traces::usual(size));
         let trace = match (&self.size, &self.subgroup) {
             (Some(Size::Trace(trace)), _) => trace.clone(),

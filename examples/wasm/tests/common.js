@@ -23,7 +23,7 @@ export function benchmarkCurve(discriminant) {
 export function inWasm(request, progress = () => {}) {
   const start = performance.now();
   try {
-    const text = run(JSON.stringify(request), { progress });
+    const text = run(request, { progress });
     return { failed: false, text, milliseconds: performance.now() - start };
   } catch (error) {
     // A trap is a panic, never an answer.

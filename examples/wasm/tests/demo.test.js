@@ -1,126 +1,118 @@
-// The page in headless Chromium, served as plain files.
+// The page in headless Chromium. SCREENSHOTS names a folder for pictures of it, wide and narrow.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { extname } from "node:path";
-import { after, test } from "node:test";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
+import { EXAMPLES } from "../web/tasks.js";
+import { browser, serve } from "./browser.js";
 import { benchmarkCurve, natively } from "./common.js";
 
-const CONTENT_TYPES = {
-  ".css": "text/css",
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".wasm": "application/wasm",
-};
+const address = await serve(new URL("../web/", import.meta.url));
 
-const server = createServer(async (request, response) => {
-  const { pathname } = new URL(request.url, "http://localhost");
-  try {
-    const body = await readFile(new URL(`../web${pathname}`, import.meta.url));
-    response.writeHead(200, { "content-type": CONTENT_TYPES[extname(pathname)] }).end(body);
-  } catch {
-    response.writeHead(404).end();
-  }
-});
-await once(server.listen(0, "127.0.0.1"), "listening");
-
-const browser = await chromium.launch({
-  executablePath:
-    process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-  args: ["--disable-gpu", "--disable-quic"],
-});
-
-after(async () => {
-  await browser.close();
-  server.close();
-});
+const waitForStatus = (page, text) => page.getByRole("status").filter({ hasText: text }).waitFor();
 
 function pageTest(name, body) {
   test(name, { timeout: 120_000 }, async () => {
-    const page = await browser.newPage();
+    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
+    const page = await context.newPage();
     const scriptErrors = [];
     page.on("pageerror", (error) => scriptErrors.push(error));
     try {
-      await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
+      await page.goto(address);
+      await waitForStatus(page, "Done");
       await body(page);
       assert.deepEqual(scriptErrors, []);
     } finally {
-      await page.close();
+      await context.close();
     }
   });
 }
 
-async function submitField(page, { discriminant, q }) {
-  await page.getByLabel("Discriminant D").fill(discriminant);
-  await page.getByLabel("Field size q").fill(q);
-  await page.getByRole("button", { name: "Build the curve" }).click();
+async function submit(page, task, fields) {
+  await page.getByLabel("Task").selectOption(task);
+  for (const [name, value] of Object.entries(fields)) await page.locator(`[name=${name}]`).fill(value);
+  await page.getByRole("button", { name: "Run" }).click();
 }
 
-const waitForStatus = (page, text) => page.getByRole("status").filter({ hasText: text }).waitFor();
-
-async function assertShowsNativeCurve(page, request) {
+async function assertShows(page, request) {
   await waitForStatus(page, /Done|Failed/);
   assert.equal(await page.getByRole("alert").textContent(), "");
-  assert.equal(await page.locator("#curve").textContent(), natively([request])[0].text);
+  assert.equal(await page.locator("#result").textContent(), natively([request])[0].text);
 }
 
-pageTest("builds a curve from the D and q that the page opens with", async (page) => {
-  await page.getByRole("button", { name: "Build the curve" }).click();
-  await assertShowsNativeCurve(page, { discriminant: "-40039", q: "2^163" });
+const copied = async (page, name) => {
+  await page.getByRole("button", { name, exact: true }).click();
+  return page.evaluate(() => navigator.clipboard.readText());
+};
+
+pageTest("opens with a curve of the order of Helios, at any width", async (page) => {
+  assert.match(await page.locator("#result").textContent(), /order += 578960446186580977117854925043439539265492543722/);
+  for (const width of [1280, 360]) {
+    await page.setViewportSize({ width, height: 800 });
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    const folder = process.env.SCREENSHOTS;
+    if (folder) await page.screenshot({ path: `${folder}/${width}.png`, fullPage: true });
+  }
 });
 
-pageTest("finds a curve from a size", async (page) => {
-  await page.getByLabel("Bits of q").fill("192");
-  await page.getByLabel("Seed").fill("7");
-  await page.getByRole("button", { name: "Find a curve" }).click();
-  await assertShowsNativeCurve(page, { bits: 192, seed: 7 });
+pageTest("runs every example", async (page) => {
+  for (const [name, { task, ...values }] of Object.entries(EXAMPLES)) {
+    await page.evaluate(() => (document.getElementById("status").textContent = ""));
+    await page.getByRole("link", { name }).click();
+    const request = Object.entries(values).map(([key, value]) => [key, value === "on" || value]);
+    await assertShows(page, { ...Object.fromEntries(request), command: task.replace("importCurve", "import") });
+  }
 });
 
-pageTest("shows an error, and clears it for the next job", async (page) => {
-  await submitField(page, { discriminant: "-7", q: "15" });
+pageTest("changes the format, copies, and gives a link that holds the request", async (page) => {
+  await submit(page, "pairing", { bits: "2^7" });
+  await page.getByLabel("Format").selectOption("arkworks");
+  const request = { command: "pairing", family: "bls12", bits: 128, format: "arkworks" };
+  await assertShows(page, request);
+  assert.equal(await copied(page, "Copy"), natively([request])[0].text);
+  const other = await page.context().newPage();
+  await other.goto(await copied(page, "Copy link"));
+  await assertShows(other, request);
+});
+
+pageTest("keeps what a user types as text, and a private key out of the link", async (page) => {
+  const markup = "<img src=x onerror=alert(1)>";
+  await page.goto(`${address}#${new URLSearchParams({ task: "constructor", q: markup, discriminant: "7" })}`);
   await waitForStatus(page, "Failed");
-  assert.match(await page.getByRole("alert").textContent(), /prime/);
-
-  const request = { discriminant: "-7", q: "23" };
-  await submitField(page, request);
-  await assertShowsNativeCurve(page, request);
+  assert.ok((await page.getByRole("alert").textContent()).includes(markup));
+  await submit(page, "importCurve", { input: JSON.stringify({ name: markup, p: 23, j: 6 }) });
+  await waitForStatus(page, "Done");
+  assert.ok((await page.locator("#result").textContent()).includes(markup));
+  assert.equal(await page.locator("img").count(), 0);
+  await submit(page, "verify", { input: "-----BEGIN PRIVATE KEY-----\nSECRET" });
+  await waitForStatus(page, "Failed");
+  assert.doesNotMatch(page.url() + (await copied(page, "Copy link")), /SECRET/);
 });
 
 pageTest("shows progress, cancels a long job, and runs another", async (page) => {
-  const started = page.waitForEvent("worker");
-  await submitField(page, benchmarkCurve("-400002311"));
-  const worker = await started;
-  await waitForStatus(page, /Stage: (evaluation|product)/);
+  const closed = page.workers()[0].waitForEvent("close");
+  await submit(page, "curve", benchmarkCurve("-100000007"));
   await page.waitForFunction(() => {
     const { value } = document.querySelector("progress");
     return value > 0.01 && value < 1;
   });
-
   const cancel = page.getByRole("button", { name: "Cancel" });
-  const closed = worker.waitForEvent("close");
   await cancel.click();
-  assert.equal(await page.getByRole("status").textContent(), "Cancelled");
+  await waitForStatus(page, "Cancelled");
   assert.ok(await cancel.isDisabled());
-
-  const request = benchmarkCurve("-9563");
-  await submitField(page, request);
-  await assertShowsNativeCurve(page, request);
+  await submit(page, "curve", benchmarkCurve("-9563"));
+  await assertShows(page, { command: "curve", ...benchmarkCurve("-9563") });
   await closed;
 });
 
-pageTest("shows a search as work without a known end", async (page) => {
-  await page.getByLabel("Bits of q").fill("4096");
-  await page.getByRole("button", { name: "Find a curve" }).click();
+pageTest("shows a search as work without a known end, and says that it is long", async (page) => {
+  await submit(page, "search", { bits: "8192" });
+  await page.getByText("make the search long").waitFor();
   await waitForStatus(page, "Stage: search");
   assert.equal(await page.getByRole("progressbar").getAttribute("value"), null);
 });
 
 pageTest("says so when the module is missing", async (page) => {
-  await page.context().route("**/pkg/*", (route) => route.fulfill({ status: 404 }));
-  await submitField(page, { discriminant: "-7", q: "23" });
+  await page.context().route("**/pkg/*.wasm", (route) => route.fulfill({ status: 404 }));
+  await page.reload();
   await waitForStatus(page, "Failed");
   assert.notEqual(await page.getByRole("alert").textContent(), "");
 });

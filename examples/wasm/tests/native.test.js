@@ -1,6 +1,7 @@
 // The module in Node against the native program.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { run } from "../web/pkg/cm_curves_wasm.js";
 import { benchmarkCurve, inWasm, natively } from "./common.js";
 
 const METHODS = ["full", "genus", "genus-conjugates", "tower", "auto"];
@@ -24,7 +25,7 @@ function compare(request, failed, pattern) {
   });
 }
 
-const abridge = (_key, value) => (value.length > 30 ? `${value.slice(0, 8)}…` : value);
+const abridge = (_key, value) => (value?.length > 30 ? `${value.slice(0, 8)}…` : value);
 const sameResult = (request) => compare(request, false, OUTPUT_PATTERNS[request.output ?? "text"]);
 const sameError = (request, pattern) => compare(request, true, pattern);
 
@@ -74,6 +75,37 @@ sameError({ discriminant: "-15", invariant: "gamma2", output: "class-polynomial"
 for (const discriminant of ["-10^12-39", "-2^63+1"]) {
   sameError({ discriminant, invariant: "j", output: "class-polynomial" }, /budget/);
 }
+
+// The other commands, and each format.
+const same = (request, pattern) => compare(request, false, pattern);
+const BN = { command: "pairing", family: "bn", bits: 128 };
+same({ ...BN, glv: true, format: "arkworks" }, /pub type Engine/);
+same({ ...BN, count: 2, format: "json" }, /^\[.*"twist_type"/s);
+same({ ...BN, format: "gp" }, /ellweilpairing/);
+same({ ...BN, format: "sage" }, /weil_pairing/);
+same({ command: "curve", discriminant: 7, q: "2^131", format: "pem" }, /BEGIN EC PARAMETERS/);
+same({ command: "curve", supersingular: true, q: "(2^61-1)^2", montgomery: true, report: true }, /supersingular: yes/);
+same({ command: "search", bits: 128, divisibleBy: "2^40", hex: true }, /a += 0x/);
+same({ command: "search", subgroup: 15, embeddingDegree: 2, pairing: true }, /composite = 15/);
+same({ command: "import", input: '{"p": "2^61-1", "a": 5, "b": 15}' }, /order/);
+same({ command: "verify", input: "p = 23\nj = 6", format: "json" }, /"proved": true/);
+same({ command: "roots", supersingular: true, q: "83^2" }, /z/);
+same({ command: "classPolynomial", discriminant: -9563, mod: 1000, engine: "crt" }, /^x\^18/);
+same({ command: "info", discriminant: -9563 }, /class number: 18/);
+sameError({ command: "curve", discriminant: -7, q: 2 ** 60 }, /bigint/);
+sameError({ command: "search", bits: 64, q: 23 }, /give one of/);
+sameError({ command: "search", bit: 64 }, /unknown field/);
+
+test("a request may be JSON, and only `false` from a listener cancels", () => {
+  const request = { discriminant: -9563n, q: 2393 };
+  const text = run(request);
+  assert.equal(run('{"discriminant": "-9563", "q": "2393"}', { progress() {} }), text);
+  for (const value of [0, "", null, undefined]) assert.equal(run(request, { progress: () => value }), text);
+  assert.throws(() => run(request, () => false), /cancelled/);
+  assert.throws(() => run(request, () => assert.fail("mine")), /mine/);
+  for (const wrong of [undefined, null, 5, "text", { q: NaN }]) assert.throws(() => run(wrong), (error) => !(error instanceof WebAssembly.RuntimeError));
+  assert.equal(run(request), text);
+});
 
 test("a listener can cancel in every stage, and the module works afterwards", () => {
   const request = { bits: 128, discriminant: "-9563", invariant: "double-eta" };

@@ -41,6 +41,8 @@ pub enum Command {
     Verify(VerifyArguments),
     /// Check a curve from elsewhere, find its order and its D, and print it in any format
     Import(Box<ImportArguments>),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -141,6 +143,9 @@ pub struct Additions {
     /// The non-residue in that field that defines the twist, as z+9 [default: the least]
     #[arg(long, value_name = "ELEMENT", allow_hyphen_values = true, value_parser = polynomial)]
     pub non_residue: Option<Coefficients>,
+    /// Give field elements in hexadecimal; those of a binary field as their bits (text)
+    #[arg(long)]
+    pub hex: bool,
     /// The release that the format arkworks is for: 0.5 or 0.6
     #[arg(long, value_name = "VERSION", default_value = "0.6")]
     pub arkworks_version: ArkworksVersion,
@@ -227,6 +232,9 @@ pub struct RootsArguments {
     /// The supersingular j in the field: all, or with -D the roots of that class polynomial
     #[arg(long)]
     pub supersingular: bool,
+    /// Give them in hexadecimal; those of a binary field as their bits (text)
+    #[arg(long)]
+    pub hex: bool,
     /// The field size, a prime power
     #[arg(short = 'q', long, value_name = "Q", allow_hyphen_values = true)]
     #[arg(value_parser = parse_integer)]

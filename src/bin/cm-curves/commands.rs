@@ -6,6 +6,7 @@ use crate::arguments::{
 use crate::output::Printer;
 use crate::terminal::Terminal;
 use crate::{Failure, work};
+use cm_curves::forms::Discriminant;
 use cm_curves::genus::GenusInteger;
 use cm_curves::num_integer::Integer;
 use cm_curves::num_traits::Signed;
@@ -27,16 +28,11 @@ impl Context<'_> {
 
     /// Papers often give D as a positive number.
     pub fn discriminant(&self, given: &BigInt) -> Result<i64, Failure> {
-        let mut value = given.clone();
+        let value = Discriminant::reading(given)?;
         if given.is_positive() {
-            value = if (-given).mod_floor(&4.into()) <= 1.into() {
-                -given
-            } else {
-                given * -4
-            };
             self.note(&format!("reading D = {given} as {value}"));
         }
-        i64::try_from(value).map_err(|_| Failure::Refused("|D| must be below 2^63".into()))
+        Ok(value)
     }
 
     pub fn configure(&self, builder: CmBuilder) -> CmBuilder {
@@ -116,7 +112,12 @@ fn with_polynomial(builder: CmBuilder, field: &FieldPolynomial) -> CmBuilder {
 }
 
 pub fn curve(context: &Context<'_>, arguments: &CurveArguments) -> Result<(), Failure> {
-    let printer = Printer::showing_all(context, &arguments.finish.additions, None)?;
+    let printer = Printer::new(
+        context,
+        arguments.finish.additions.for_curves(context.shared.format),
+        None,
+        1,
+    )?;
     let size = &arguments.field_size;
     let order = arguments
         .order
@@ -261,6 +262,9 @@ pub fn classpoly(context: &Context<'_>, arguments: &ClasspolyArguments) -> Resul
 
 pub fn roots(context: &Context<'_>, arguments: &RootsArguments) -> Result<(), Failure> {
     let format = context.format("roots", &[])?;
+    if arguments.hex && format != Format::Text {
+        return Err(Failure::Usage("hexadecimal needs the format text".into()));
+    }
     let roots = match &arguments.discriminant {
         Some(given) if !arguments.supersingular => {
             let builder = context.configure(CmBuilder::new(context.discriminant(given)?));
@@ -272,6 +276,7 @@ pub fn roots(context: &Context<'_>, arguments: &RootsArguments) -> Result<(), Fa
     };
     context.terminal.print(&match format {
         Format::Json => format!("{:#}\n", json!(roots)),
+        _ if arguments.hex => roots.iter().map(|root| format!("{root:#x}\n")).collect(),
         _ => roots.iter().map(|root| format!("{root}\n")).collect(),
     })
 }

@@ -5,8 +5,8 @@ use crate::arguments::{ImportArguments, Input, VerifyArguments};
 use crate::commands::Context;
 use crate::output::Printer;
 use cm_curves::import::{self, Entry, Examined, Importer, MAX_BYTES};
-use cm_curves::{Claim, Format, Verification};
-use serde_json::{Value, json};
+use cm_curves::{Claim, Format};
+use serde_json::json;
 use std::io::Read;
 
 fn entries(input: &Input) -> Result<Vec<Entry>, Failure> {
@@ -83,18 +83,6 @@ fn each(
     }
 }
 
-fn record(verification: &Verification) -> Value {
-    let findings = verification.findings().iter();
-    findings
-        .map(|finding| {
-            (
-                finding.claim().to_string(),
-                json!({ "proved": finding.is_proved(), "reason": finding.reason() }),
-            )
-        })
-        .collect()
-}
-
 pub fn verify(context: &Context<'_>, arguments: &VerifyArguments) -> Result<(), Failure> {
     let (format, entries) = (context.format("verify", &[])?, entries(&arguments.input)?);
     let (mut is_complete, mut is_first) = (true, true);
@@ -103,12 +91,12 @@ pub fn verify(context: &Context<'_>, arguments: &VerifyArguments) -> Result<(), 
         is_complete &= verification.is_complete();
         match format {
             Format::Json if entries.len() > 1 => context.terminal.print_item(
-                &format!("{:#}", record(verification)),
+                &format!("{:#}", json!(verification)),
                 std::mem::take(&mut is_first),
             ),
             Format::Json => context
                 .terminal
-                .print(&format!("{:#}\n", record(verification))),
+                .print(&format!("{:#}\n", json!(verification))),
             _ => context.terminal.print(
                 &verification
                     .to_string()
@@ -127,7 +115,12 @@ pub fn verify(context: &Context<'_>, arguments: &VerifyArguments) -> Result<(), 
 pub fn import(context: &Context<'_>, arguments: &ImportArguments) -> Result<(), Failure> {
     let entries = entries(&arguments.input)?;
     let count = (entries.len() > 1).then(|| entries.len().try_into().unwrap_or(u32::MAX));
-    let mut printer = Printer::showing_all(context, &arguments.additions, count)?;
+    let mut printer = Printer::new(
+        context,
+        arguments.additions.for_curves(context.shared.format),
+        count,
+        1,
+    )?;
     let outcome = each(context, &arguments.input, &entries, |heading, examined| {
         let doubts = examined
             .verification()
@@ -144,7 +137,7 @@ pub fn import(context: &Context<'_>, arguments: &ImportArguments) -> Result<(), 
             .errata()
             .iter()
             .for_each(|erratum| context.note(&format!("{heading}{erratum}")));
-        printer.print(vec![printer.with_pairing(examined.into_curve()?)?])
+        printer.print([examined.into_curve()?])
     });
     printer.finish(outcome)
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod files;
+mod help;
 mod info;
 mod output;
 mod pairing;
@@ -12,7 +13,7 @@ mod values;
 mod work;
 
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 use cm_curves::{Controls, DEFAULT_MEMORY_BUDGET};
 use std::process::ExitCode;
 use terminal::Terminal;
@@ -76,18 +77,27 @@ fn run(arguments: &Arguments, terminal: &Terminal) -> Result<(), Failure> {
         Command::Pairing(arguments) => pairing::run(context, arguments),
         Command::Verify(arguments) => files::verify(context, arguments),
         Command::Import(arguments) => files::import(context, arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut help::command(), "cm-curves", &mut script);
+            terminal.print(&String::from_utf8_lossy(&script))
+        }
     }
 }
 
 fn main() -> ExitCode {
-    let (arguments, terminal) = (Arguments::parse(), Terminal::new());
+    let arguments = Arguments::from_arg_matches(&help::command().get_matches());
+    let (arguments, terminal) = (
+        arguments.unwrap_or_else(|error| error.exit()),
+        Terminal::new(),
+    );
     match run(&arguments, &terminal).and(terminal.close()) {
         Ok(()) | Err(Failure::Unheard) => ExitCode::SUCCESS,
         Err(Failure::Refused(message)) => {
             terminal.say(&format!("error: {message}"));
             ExitCode::FAILURE
         }
-        Err(Failure::Usage(message)) => Arguments::command()
+        Err(Failure::Usage(message)) => help::command()
             .error(clap::error::ErrorKind::ArgumentConflict, message)
             .exit(),
     }

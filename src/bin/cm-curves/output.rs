@@ -3,18 +3,19 @@
 use crate::Failure;
 use crate::arguments::Additions;
 use crate::commands::Context;
-use cm_curves::pairing::{PairingCurve, Tower};
+use cm_curves::pairing::Tower;
 use cm_curves::{Arkworks, Document, EllipticCurve, Format};
 
 pub struct Printer<'a> {
     context: &'a Context<'a>,
-    additions: &'a Additions,
     document: Document,
     /// Whether JSON is an array even of a single result.
     is_array: bool,
     has_printed: bool,
     /// The curves of a format that names them by their number.
     held: Vec<EllipticCurve>,
+    /// Each is said once.
+    notes: Vec<String>,
 }
 
 impl Additions {
@@ -26,8 +27,48 @@ impl Additions {
         self.non_residue.iter().fold(tower, Tower::with_non_residue)
     }
 
-    fn has_pairing(&self) -> bool {
-        self.pairing || self.tower() != Tower::new()
+    /// All but G2, and the models only if they can be shown.
+    pub fn document(&self, format: Format) -> Document {
+        let arkworks = Arkworks::new().with_version(self.arkworks_version);
+        let arkworks = if self.prove_generators {
+            arkworks.prove_generators()
+        } else {
+            arkworks
+        };
+        let switches = [
+            (
+                self.montgomery && format.has_models(),
+                Document::montgomery as fn(Document) -> Document,
+            ),
+            (self.report, Document::report),
+            (self.glv, Document::endomorphism),
+            (self.hex, Document::hexadecimal),
+        ];
+        let chosen = switches.into_iter().filter(|(is_on, _)| *is_on);
+        chosen.fold(
+            Document::new(format).with_arkworks(arkworks),
+            |document, (_, add)| add(document),
+        )
+    }
+
+    /// With G2, if that was asked for.
+    pub fn for_search(&self, format: Format) -> Document {
+        let (document, tower) = (self.document(format), self.tower());
+        if self.pairing || tower != Tower::new() {
+            document.with_pairing(tower)
+        } else {
+            document
+        }
+    }
+
+    /// Outside a search, `--montgomery` is in vain unless it is shown.
+    pub fn for_curves(&self, format: Format) -> Document {
+        let document = self.for_search(format);
+        if self.montgomery {
+            document.montgomery()
+        } else {
+            document
+        }
     }
 }
 
@@ -36,85 +77,41 @@ impl<'a> Printer<'a> {
     /// is given, of `size` curves each.
     pub fn new(
         context: &'a Context<'a>,
-        additions: &'a Additions,
+        document: Document,
         count: Option<u32>,
-        size: u64,
+        size: usize,
     ) -> Result<Self, Failure> {
-        let format = context.shared.format;
-        let refusal = if additions.report && !matches!(format, Format::Text | Format::Json) {
-            Some("--report needs the format text or json")
-        } else if (additions.has_pairing() || additions.glv) && format == Format::Pem {
-            Some("the format pem cannot hold G2 or an endomorphism")
-        } else if u64::from(count.unwrap_or(1)) * size > 2 && !is_streamed(format) {
-            Some("more than two curves need the format text, json or pem")
-        } else {
-            None
-        };
-        if let Some(refusal) = refusal {
-            return Err(Failure::Usage(refusal.into()));
-        }
-        let mut arkworks = Arkworks::new().with_version(additions.arkworks_version);
-        if additions.prove_generators {
-            arkworks = arkworks.prove_generators();
-        }
-        let mut document = Document::new(format)
-            .with_arkworks(arkworks)
-            .with_controls(context.controls.clone());
-        if additions.montgomery {
-            document = document.montgomery();
-        }
-        if additions.report {
-            document = document.report();
-        }
+        let curves = (count.unwrap_or(1) as usize).saturating_mul(size);
+        document
+            .check(curves)
+            .map_err(|error| Failure::Usage(error.to_string()))?;
+        let document = document.with_controls(context.controls.clone());
         Ok(Self {
             context,
-            additions,
             document,
             is_array: count.is_some(),
             has_printed: false,
             held: Vec::new(),
+            notes: Vec::new(),
         })
     }
 
-    /// The same where `--montgomery` is no condition of a search, and so is in vain unless it is shown.
-    pub fn showing_all(
-        context: &'a Context<'a>,
-        additions: &'a Additions,
-        count: Option<u32>,
-    ) -> Result<Self, Failure> {
-        if additions.montgomery
-            && !matches!(
-                context.shared.format,
-                Format::Text | Format::Json | Format::Arkworks
-            )
-        {
-            return Err(Failure::Usage(
-                "--montgomery needs the format text, json or arkworks".into(),
-            ));
-        }
-        Self::new(context, additions, count, 1)
-    }
-
-    /// Adds G2, if that was asked for.
-    pub fn with_pairing(
-        &self,
-        curve: impl Into<EllipticCurve>,
-    ) -> cm_curves::Result<EllipticCurve> {
-        let curve = curve.into();
-        if !self.additions.has_pairing() {
-            return Ok(curve);
-        }
-        PairingCurve::new_with(&curve, &self.additions.tower(), &self.context.controls)
-            .map(Into::into)
-    }
-
     /// Takes one result: a curve or a cycle.
-    pub fn print(&mut self, mut curves: Vec<EllipticCurve>) -> Result<(), Failure> {
+    pub fn print(
+        &mut self,
+        result: impl IntoIterator<Item = impl Into<EllipticCurve>>,
+    ) -> Result<(), Failure> {
         let (format, terminal) = (self.context.shared.format, self.context.terminal);
-        for curve in curves.iter_mut().filter(|_| self.additions.glv) {
-            *curve = curve.including_endomorphism_with(&self.context.controls)?;
+        let mut curves: Vec<EllipticCurve> = result.into_iter().map(Into::into).collect();
+        for curve in &mut curves {
+            for note in self.document.complete(curve)? {
+                if !self.notes.contains(&note) {
+                    self.context.note(&note);
+                    self.notes.push(note);
+                }
+            }
         }
-        if !is_streamed(format) {
+        if !format.has_lists() {
             self.held.extend(curves);
             return Ok(());
         }
@@ -137,13 +134,8 @@ impl<'a> Printer<'a> {
         outcome
     }
 
-    /// Prints a single curve, with G2 if that was asked for.
     pub fn only(mut self, curve: impl Into<EllipticCurve>) -> Result<(), Failure> {
-        let outcome = self.print(vec![self.with_pairing(curve)?]);
+        let outcome = self.print([curve]);
         self.finish(outcome)
     }
-}
-
-fn is_streamed(format: Format) -> bool {
-    matches!(format, Format::Text | Format::Json | Format::Pem)
 }

@@ -4,11 +4,16 @@ use crate::Failure;
 use crate::arguments::PairingArguments;
 use crate::commands::Context;
 use crate::output::Printer;
-use cm_curves::{CmBuilder, Format};
+use cm_curves::CmBuilder;
 
 pub fn run(context: &Context<'_>, arguments: &PairingArguments) -> Result<(), Failure> {
     let (family, finish) = (arguments.family, &arguments.finish);
-    let mut printer = Printer::showing_all(context, &finish.additions, arguments.count)?;
+    let mut printer = Printer::new(
+        context,
+        finish.additions.document(context.shared.format),
+        arguments.count,
+        1,
+    )?;
     let search = match &arguments.parameter {
         Some(parameter) => family.with_parameter(parameter),
         None => family.with_bits(arguments.bits.unwrap_or_default()),
@@ -24,14 +29,11 @@ pub fn run(context: &Context<'_>, arguments: &PairingArguments) -> Result<(), Fa
         .into_iter()
         .fold(search, |search, limit| search.with_limit(limit))
         .run()?;
-    if context.shared.format == Format::Pem {
-        context.note("the format pem holds G1 alone");
-    }
     let outcome = (0..arguments.count.unwrap_or(1)).try_for_each(|_| {
         let curve = results
             .next()
             .unwrap_or_else(|| Err(results.exhaustion_error()))?;
-        printer.print(vec![curve.into()])
+        printer.print([curve])
     });
     printer.finish(outcome)
 }

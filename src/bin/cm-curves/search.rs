@@ -4,33 +4,22 @@ use crate::Failure;
 use crate::arguments::SearchArguments;
 use crate::commands::Context;
 use crate::output::Printer;
-use cm_curves::{CmBuilder, EllipticCurve, Error, Parameters, Search};
-
-/// Results in a row that may lack the model before the search takes it for impossible.
-const MODEL_TRIES: usize = 200;
+use cm_curves::Search;
 
 fn search(arguments: &SearchArguments, context: &Context<'_>) -> Result<Search, Failure> {
-    let mut given = arguments
+    let given = arguments
         .discriminant
         .as_ref()
         .map(|given| context.discriminant(given))
         .transpose()?;
     let named_curve = arguments.field_size.as_ref().zip(arguments.order.as_ref());
-    if let Some((size, order)) = named_curve {
-        if !arguments.cycle {
-            return Err(Failure::Usage(
-                "-q with --order leaves nothing to search for; use curve, or add --cycle".into(),
-            ));
-        }
-        given = Some(given.map_or_else(
-            || {
-                CmBuilder::for_order_with(size, order, &context.controls)
-                    .map(|builder| builder.discriminant())
-            },
-            Ok,
-        )?);
+    if named_curve.is_some() && !arguments.cycle {
+        return Err(Failure::Usage(
+            "-q with --order leaves nothing to search for; use curve, or add --cycle".into(),
+        ));
     }
     let goal = (arguments.bits.map(Search::bits))
+        .or_else(|| named_curve.map(|(size, order)| Search::cycle_through(size, order)))
         .or_else(|| arguments.field_size.as_ref().map(Search::field))
         .or_else(|| arguments.order.as_ref().map(Search::order))
         .or_else(|| {
@@ -62,10 +51,7 @@ fn search(arguments: &SearchArguments, context: &Context<'_>) -> Result<Search, 
         (arguments.cycle, Search::cycle as fn(Search) -> Search),
         (arguments.prime_order, Search::prime_order),
         (arguments.twist_secure, Search::twist_secure),
-        (
-            arguments.allow_weak || named_curve.is_some(),
-            Search::allow_weak,
-        ),
+        (arguments.allow_weak, Search::allow_weak),
         (arguments.finish.additions.montgomery, Search::montgomery),
     ];
     Ok(switches
@@ -76,11 +62,12 @@ fn search(arguments: &SearchArguments, context: &Context<'_>) -> Result<Search, 
 
 pub fn run(context: &Context<'_>, arguments: &SearchArguments) -> Result<(), Failure> {
     let finish = &arguments.finish;
+    let document = finish.additions.for_search(context.shared.format);
     let mut printer = Printer::new(
         context,
-        &finish.additions,
+        document,
         arguments.count,
-        1 + u64::from(arguments.cycle),
+        1 + usize::from(arguments.cycle),
     )?;
     let mut results = search(arguments, context)?
         .with_controls(context.controls.clone())
@@ -91,27 +78,8 @@ pub fn run(context: &Context<'_>, arguments: &SearchArguments) -> Result<(), Fai
         .warning()
         .iter()
         .for_each(|warning| context.note(warning));
-    let has_order = |result: &Result<Parameters, Error>| match (result, &arguments.order) {
-        (Ok(found), Some(order)) => found.order() == order.magnitude(),
-        _ => true,
-    };
     let outcome = (0..arguments.count.unwrap_or(1)).try_for_each(|_| {
-        let build = |found: Parameters| -> Result<Vec<EllipticCurve>, Error> {
-            let partner = arguments.cycle.then(|| found.partner()).transpose()?;
-            let curve = |parameters: &Parameters| {
-                let builder = context.finish(parameters.builder(), finish);
-                printer.with_pairing(builder.build(parameters.field_size())?)
-            };
-            [&found].into_iter().chain(&partner).map(curve).collect()
-        };
-        let mut miss = None;
-        for found in results.by_ref().filter(has_order).take(MODEL_TRIES) {
-            match found.and_then(build) {
-                Err(error @ Error::NoSuchModel { .. }) => miss = Some(error),
-                curves => return printer.print(curves?),
-            }
-        }
-        Err(miss.unwrap_or_else(|| results.exhaustion_error()).into())
+        printer.print(results.next_curves(|builder| context.finish(builder, finish))?)
     });
     printer.finish(outcome)
 }

@@ -9,9 +9,11 @@ use crate::builder::Curve;
 use crate::controls::Controls;
 use crate::curve::EllipticCurve;
 use crate::prelude::*;
+use crate::verify::{Finding, Verification};
 use record::Record;
 use serde::de::{self, Deserializer};
 use serde::{Deserialize, Serialize, Serializer};
+use serde_json::json;
 
 impl Serialize for EllipticCurve {
     fn serialize<S: Serializer>(&self, serializer: S) -> core::result::Result<S::Ok, S::Error> {
@@ -32,6 +34,26 @@ impl<'de> Deserialize<'de> for EllipticCurve {
 impl<'de> Deserialize<'de> for Curve {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> core::result::Result<Self, D::Error> {
         with_ring(EllipticCurve::deserialize(deserializer)?).map_err(de::Error::custom)
+    }
+}
+
+/// For each claim, `proved` and the `reason`; and the `errata`, if there are any.
+impl Serialize for Verification {
+    fn serialize<S: Serializer>(&self, serializer: S) -> core::result::Result<S::Ok, S::Error> {
+        let entry = |finding: &Finding| {
+            (
+                finding.claim().to_string(),
+                json!({ "proved": finding.is_proved(), "reason": finding.reason() }),
+            )
+        };
+        let errata = Some(self.errata().join("; ")).filter(|text| !text.is_empty());
+        let errata = errata.map(|reason| {
+            (
+                "errata".into(),
+                json!({ "proved": false, "reason": reason }),
+            )
+        });
+        serializer.collect_map(self.findings().iter().map(entry).chain(errata))
     }
 }
 

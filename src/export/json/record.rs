@@ -125,7 +125,7 @@ impl From<&EllipticCurve> for Record {
                 .as_ref()
                 .map(|found| Extra::Ours(found.into())),
             supersingular: curve.is_supersingular().then_some(Extra::Ours(true)),
-            anomalous: curve.is_anomalous().then_some(Extra::Ours(true)),
+            anomalous: curve.falls_to_lifting().then_some(Extra::Ours(true)),
         }
     }
 }

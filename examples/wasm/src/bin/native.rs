@@ -9,7 +9,7 @@ fn main() -> io::Result<()> {
     for request in io::stdin().lines() {
         let request = request?;
         let start = Instant::now();
-        let answer = cm_curves_wasm::answer(&request, |_| {}, CancelToken::new());
+        let answer = cm_curves_wasm::answer(&request, |_| {}, CancelToken::new(), &|_| {});
         let milliseconds = start.elapsed().as_secs_f64() * 1e3;
         let (failed, text) = match answer {
             Ok(text) => (false, text),

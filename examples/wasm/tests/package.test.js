@@ -1,0 +1,73 @@
+// The package as `npm pack` gives it, installed in another folder.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { browser, serve } from "./browser.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "cm-curves-"));
+after(() => rmSync(folder, { recursive: true }));
+const call = (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8", timeout: 120_000 });
+const write = (name, text) => writeFileSync(join(folder, name), text);
+
+// The module has been built.
+const [{ filename }] = JSON.parse(call("npm", "pack", root, "--ignore-scripts", "--json"));
+write("package.json", '{ "type": "module" }');
+call("npm", "install", "--offline", "--no-audit", "--no-fund", `./${filename}`);
+
+const examples = ["README.md", "../../README.md"].flatMap((name) =>
+  [...readFileSync(join(root, name), "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code),
+);
+/** What the comments after `console.log` promise. */
+const promised = (code) => [...code.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, line]) => line);
+
+test("the examples of the READMEs print what they say in Node, and are well typed", () => {
+  assert.equal(examples.length, 3);
+  for (const [index, code] of examples.entries()) {
+    const printed = call("node", "--input-type=module", "--eval", code).split("\n");
+    assert.deepEqual(printed.slice(0, promised(code).length), promised(code));
+    write(`example${index}.ts`, code);
+  }
+  write(
+    "wrong.ts",
+    `import { curve, pairing } from "cm-curves";
+    // @ts-expect-error
+    await pairing({ family: "bls13" });
+    // @ts-expect-error
+    (await curve({ q: 23n, format: "pem" })).order;`,
+  );
+  write("tsconfig.json", JSON.stringify({ compilerOptions: { strict: true, noEmit: true, module: "nodenext", target: "es2022" } }));
+  call(join(root, "node_modules/.bin/tsc"));
+});
+
+test("they run in a browser", async () => {
+  const base = "./node_modules/cm-curves/web/pkg";
+  const imports = { "cm-curves": `${base}/index.js`, "cm-curves/sync": `${base}/cm_curves_wasm.js` };
+  write("index.html", `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>`);
+  const page = await browser.newPage();
+  await page.goto(await serve(pathToFileURL(`${folder}/`)));
+  const printed = [];
+  page.on("console", (message) => printed.push(message.text()));
+  for (const [index, code] of examples.entries()) {
+    write(`example${index}.js`, code);
+    await page.evaluate((path) => import(path).then(() => {}), `./example${index}.js`);
+  }
+  assert.ok(printed.includes("7n") && printed.includes("7\n38\n43\n53\n") && !printed.includes("false"), printed);
+});
+
+test("a signal stops the work, calls run side by side, and bytes are read", async () => {
+  const { curve, importCurve, search } = await import(pathToFileURL(join(folder, "node_modules/cm-curves/web/pkg/index.js")));
+  const controller = new AbortController();
+  const long = search({ bits: 8192 }, { signal: controller.signal, onNote: () => controller.abort() });
+  const stopped = assert.rejects(long, { name: "AbortError" });
+  const pem = await curve({ discriminant: -9563n, q: 2393n, format: "pem" });
+  await stopped;
+  await assert.rejects(curve({ q: 23 }, { signal: controller.signal }), { name: "AbortError" });
+  await assert.rejects(curve({ discriminant: -7, q: 15 }), /not a prime power/);
+  const der = Buffer.from(pem.replace(/-----.*-----/g, ""), "base64");
+  for (const input of [pem, der, new Uint8Array(der).buffer]) assert.equal((await importCurve({ input })).discriminant, -9563n);
+});

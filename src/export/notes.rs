@@ -1,0 +1,63 @@
+//! What a person should know about a curve that its format does not say.
+
+use super::Format;
+use crate::curve::EllipticCurve;
+use crate::prelude::*;
+
+/// Smaller fields are toys, whatever their subgroup.
+const TOY_BITS: u64 = 100;
+/// A subgroup is weak below this size, if it also has less than three quarters of the field's bits.
+const WEAK_BITS: u64 = 200;
+const OPENSSL_BITS: u64 = 661;
+
+pub(super) fn notes(curve: &EllipticCurve, format: Format) -> Vec<String> {
+    let (field, mut notes) = (curve.field(), Vec::new());
+    let bits = (field.size() - 1u32).bits();
+    // JSON is for programs, and has these facts as keys.
+    if format == Format::Json {
+        return notes;
+    }
+    match curve.subgroup().map(|subgroup| subgroup.order().bits()) {
+        _ if curve.composite_subgroup().is_some() || bits <= TOY_BITS => {}
+        None => notes.push("no generator is given, as a short factoring did not find the largest prime of the order; name a prime factor as the subgroup".into()),
+        Some(size) if size < WEAK_BITS && 4 * size < 3 * bits && curve.pairing.is_none() => {
+            notes.push(format!("the subgroup has only {size} bits, in a field of {bits}, so its discrete logarithms are weak"));
+        }
+        Some(_) => {}
+    }
+    let is_pem = format == Format::Pem;
+    let is_foreign = is_pem || format == Format::Arkworks;
+    let others = [
+        (
+            format != Format::Text && curve.is_supersingular(),
+            "the curve is supersingular, and so weak for discrete logarithms",
+        ),
+        (
+            format != Format::Text && bits > TOY_BITS && curve.falls_to_lifting(),
+            "the curve is anomalous, and so weak for discrete logarithms",
+        ),
+        (
+            is_foreign && !curve.is_short() && *field.characteristic() > 3u32.into(),
+            "the curve is given as the isomorphic y^2 = x^3 + a*x + b",
+        ),
+        (
+            is_pem && field.is_dense_binary(),
+            "SEC 1 needs a field polynomial of three or five terms, so the curve is given over an isomorphic field, with other numbers",
+        ),
+        (
+            is_pem && bits > OPENSSL_BITS,
+            "OpenSSL loads no field of more than 661 bits",
+        ),
+        (
+            is_pem && curve.pairing.is_some(),
+            "the format pem holds G1 alone",
+        ),
+    ];
+    notes.extend(
+        others
+            .into_iter()
+            .filter(|note| note.0)
+            .map(|note| note.1.into()),
+    );
+    notes
+}
