@@ -119,7 +119,7 @@ fn failures_have_their_exit_status_and_print_no_result() {
         (1, "curve -D -11 -q 9 --format pem", "SEC 1"),
         (1, "curve -D -11 -q 5 --montgomery", "no such model"),
         (1, "classpoly -D -10000019 --max-memory 1M", "--max-memory"),
-        (1, "classpoly -D -15 --mod 1", "prime"),
+        (1, "classpoly -D -15 --mod 1", "above 1"),
         (1, "classpoly -D -15 --method tower", "use full"),
         (1, "search --bits 256 -D -7 --prime-order", "contradict"),
         (1, "search --order 1", "supersingular"),

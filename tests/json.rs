@@ -203,7 +203,7 @@ fn malformed_files_are_errors_that_name_the_key() {
         ("order", json!("0")),
         ("order", json!(huge)),
         ("discriminant", json!("-6")),
-        ("a6", json!("1")),
+        ("a6", json!([])),
         ("j", json!(["1", "2", "3", "0", "0"])),
     ] {
         let mut claims = honest.clone();

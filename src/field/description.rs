@@ -103,6 +103,7 @@ impl FiniteField {
                 "expected a positive degree, for a field of up to 16384 bits",
             )
         })?;
+        controls.report(crate::controls::Stage::Field, 0.0)?;
         if !prime.is_positive() || !crate::integer::prime::test(prime.magnitude(), controls)? {
             return Err(Error::parse(
                 "\"p\"",

@@ -32,5 +32,6 @@ pub fn run(request: &str, listener: Listener) -> Result<String, JsError> {
             canceller.cancel();
         }
     };
-    answer(request, on_progress, token, &|text| listener.note(text)).map_err(|error| JsError::new(&error.to_string()))
+    answer(request, on_progress, token, &|text| listener.note(text))
+        .map_err(|error| JsError::new(&error.to_string()))
 }

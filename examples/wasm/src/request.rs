@@ -6,7 +6,9 @@ use cm_curves::forms::Discriminant;
 use cm_curves::integer::parse_integer;
 use cm_curves::pairing::{Family, FamilySearch, Tower};
 use cm_curves::supersingular::SupersingularBuilder;
-use cm_curves::{Arkworks, BigInt, CmBuilder, Controls, Document, Format, Invariant, Method, Search};
+use cm_curves::{
+    Arkworks, BigInt, CmBuilder, Controls, Document, Format, Invariant, Method, Search,
+};
 use serde::Deserialize;
 use serde_json::Value;
 use std::error::Error;
@@ -28,9 +30,13 @@ impl TryFrom<Value> for Integer {
 
     fn try_from(value: Value) -> std::result::Result<Self, String> {
         match (value.as_str(), value.as_i64()) {
-            (Some(text), _) => parse_integer(text).map(Self).map_err(|error| error.to_string()),
+            (Some(text), _) => parse_integer(text)
+                .map(Self)
+                .map_err(|error| error.to_string()),
             (_, Some(number)) if number.unsigned_abs() < 1 << 53 => Ok(Self(number.into())),
-            _ => Err(format!("{value} is no exact integer; give a bigint or a string")),
+            _ => Err(format!(
+                "{value} is no exact integer; give a bigint or a string"
+            )),
         }
     }
 }
@@ -46,7 +52,10 @@ enum Integers {
 impl Integers {
     fn list(&self) -> Result<Vec<BigInt>> {
         match self {
-            Self::Text(text) => Ok(text.split(',').map(parse_integer).collect::<cm_curves::Result<_>>()?),
+            Self::Text(text) => Ok(text
+                .split(',')
+                .map(parse_integer)
+                .collect::<cm_curves::Result<_>>()?),
             Self::List(items) => Ok(items.iter().map(|item| item.0.clone()).collect()),
         }
     }
@@ -154,12 +163,18 @@ pub struct Request {
 }
 
 pub fn word<T: TryFrom<BigInt>>(value: &Option<Integer>, name: &str) -> Result<Option<T>> {
-    let convert = |value: &Integer| T::try_from(value.0.clone()).map_err(|_| format!("{name} is out of range").into());
+    let convert = |value: &Integer| {
+        T::try_from(value.0.clone()).map_err(|_| format!("{name} is out of range").into())
+    };
     value.as_ref().map(convert).transpose()
 }
 
 fn named<T: FromStr<Err = cm_curves::Error> + Default>(name: &Option<String>) -> Result<T> {
-    Ok(name.as_deref().map(str::parse).transpose()?.unwrap_or_default())
+    Ok(name
+        .as_deref()
+        .map(str::parse)
+        .transpose()?
+        .unwrap_or_default())
 }
 
 /// Applies a setter if there is a value for it.
@@ -171,7 +186,10 @@ pub fn with<T, V>(target: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T
 }
 
 fn switched<T, const N: usize>(target: T, switches: [(bool, fn(T) -> T); N]) -> T {
-    switches.into_iter().filter(|switch| switch.0).fold(target, |target, (_, set)| set(target))
+    switches
+        .into_iter()
+        .filter(|switch| switch.0)
+        .fold(target, |target, (_, set)| set(target))
 }
 
 fn number(value: &Option<Integer>) -> Option<&BigInt> {
@@ -194,14 +212,21 @@ impl Request {
                 _ => Command::Curve,
             });
             request.invariant.get_or_insert("auto".into());
-            request.format = request.format.or(matches!(request.output, Some(Output::Json)).then(|| "json".into()));
+            request.format = request
+                .format
+                .or(matches!(request.output, Some(Output::Json)).then(|| "json".into()));
         }
         Ok(request)
     }
 
     pub fn controls(&self) -> Result<Controls> {
-        let controls = Controls::new().with_memory_budget(word(&self.max_memory, "maxMemory")?.unwrap_or(MEMORY_BUDGET));
-        Ok(with(controls, self.max_time.map(Duration::try_from_secs_f64).transpose()?, Controls::with_time_budget))
+        let controls = Controls::new()
+            .with_memory_budget(word(&self.max_memory, "maxMemory")?.unwrap_or(MEMORY_BUDGET));
+        Ok(with(
+            controls,
+            self.max_time.map(Duration::try_from_secs_f64).transpose()?,
+            Controls::with_time_budget,
+        ))
     }
 
     pub fn format(&self) -> Result<Format> {
@@ -218,13 +243,17 @@ impl Request {
 
     fn seed(&self) -> Result<u64> {
         match &self.seed {
-            Some(seed) if !seed.is_u64() => Ok(word(&Some(seed.clone().try_into()?), "seed")?.unwrap_or(0)),
+            Some(seed) if !seed.is_u64() => {
+                Ok(word(&Some(seed.clone().try_into()?), "seed")?.unwrap_or(0))
+            }
             seed => Ok(seed.as_ref().and_then(Value::as_u64).unwrap_or(0)),
         }
     }
 
     fn discriminant(&self) -> Result<Option<i64>> {
-        Ok(number(&self.discriminant).map(Discriminant::reading).transpose()?)
+        Ok(number(&self.discriminant)
+            .map(Discriminant::reading)
+            .transpose()?)
     }
 
     fn order(&self) -> Result<Option<BigInt>> {
@@ -240,70 +269,160 @@ impl Request {
     }
 
     fn tower(&self) -> Result<Tower> {
-        let [modulus, non_residue] = [&self.twist_modulus, &self.non_residue].map(|given| given.as_ref().map(Integers::polynomial).transpose());
-        Ok(with(with(Tower::new(), modulus?, Tower::with_modulus), non_residue?, Tower::with_non_residue))
+        let [modulus, non_residue] = [&self.twist_modulus, &self.non_residue]
+            .map(|given| given.as_ref().map(Integers::polynomial).transpose());
+        Ok(with(
+            with(Tower::new(), modulus?, Tower::with_modulus),
+            non_residue?,
+            Tower::with_non_residue,
+        ))
     }
 
     /// What sets the options of any builder.
     pub fn options(&self) -> Result<impl Fn(CmBuilder) -> CmBuilder> {
-        let is_polynomial = matches!(self.command, Some(Command::ClassPolynomial | Command::GenusDivisor));
-        let invariant = if is_polynomial && self.invariant.is_none() { Invariant::J } else { named(&self.invariant)? };
-        let (method, engine, model, modulus) = (named(&self.method)?, named(&self.engine)?, named(&self.model)?, self.modulus()?);
+        let is_polynomial = matches!(
+            self.command,
+            Some(Command::ClassPolynomial | Command::GenusDivisor)
+        );
+        let invariant = if is_polynomial && self.invariant.is_none() {
+            Invariant::J
+        } else {
+            named(&self.invariant)?
+        };
+        let (method, engine, model, modulus) = (
+            named(&self.method)?,
+            named(&self.engine)?,
+            named(&self.model)?,
+            self.modulus()?,
+        );
         Ok(move |builder: CmBuilder| {
-            let builder = builder.with_invariant(invariant).with_method(method).with_engine(engine).with_model(model);
-            switched(with(builder, modulus.clone(), CmBuilder::with_modulus), [(self.canonical, CmBuilder::canonical)])
+            let builder = builder
+                .with_invariant(invariant)
+                .with_method(method)
+                .with_engine(engine)
+                .with_model(model);
+            switched(
+                with(builder, modulus.clone(), CmBuilder::with_modulus),
+                [(self.canonical, CmBuilder::canonical)],
+            )
         })
     }
 
     pub fn builder(&self, controls: &Controls) -> Result<CmBuilder> {
         let builder = match (self.discriminant()?, self.order()?) {
-            (Some(discriminant), order) => with(CmBuilder::new(discriminant), order, CmBuilder::with_order),
+            (Some(discriminant), order) => {
+                with(CmBuilder::new(discriminant), order, CmBuilder::with_order)
+            }
             (None, Some(order)) => CmBuilder::for_order_with(self.field_size()?, order, controls)?,
             (None, None) if self.bits.is_some() => self.search(controls)?.first()?.builder(),
             (None, None) => return Err("give a discriminant, an order or a size in bits".into()),
         };
-        Ok(self.options()?(with(builder, number(&self.subgroup), CmBuilder::with_subgroup).with_controls(controls.clone())))
+        Ok(self.options()?(
+            with(builder, number(&self.subgroup), CmBuilder::with_subgroup)
+                .with_controls(controls.clone()),
+        ))
     }
 
     pub fn supersingular(&self, controls: &Controls) -> Result<SupersingularBuilder> {
-        if !matches!(named(&self.invariant)?, Invariant::Auto | Invariant::J) || !matches!(named(&self.method)?, Method::Auto | Method::Full) {
-            return Err("supersingular curves come from the invariant j and the method full alone".into());
+        if !matches!(named(&self.invariant)?, Invariant::Auto | Invariant::J)
+            || !matches!(named(&self.method)?, Method::Auto | Method::Full)
+        {
+            return Err(
+                "supersingular curves come from the invariant j and the method full alone".into(),
+            );
         }
         let mut builder = SupersingularBuilder::new().with_controls(controls.clone());
-        builder = builder.with_engine(named(&self.engine)?).with_model(named(&self.model)?);
-        builder = with(builder, self.discriminant()?, SupersingularBuilder::with_discriminant);
+        builder = builder
+            .with_engine(named(&self.engine)?)
+            .with_model(named(&self.model)?);
+        builder = with(
+            builder,
+            self.discriminant()?,
+            SupersingularBuilder::with_discriminant,
+        );
         builder = with(builder, self.order()?, SupersingularBuilder::with_order);
-        builder = with(builder, number(&self.subgroup), SupersingularBuilder::with_subgroup);
+        builder = with(
+            builder,
+            number(&self.subgroup),
+            SupersingularBuilder::with_subgroup,
+        );
         builder = with(builder, self.modulus()?, SupersingularBuilder::with_modulus);
-        Ok(switched(builder, [(self.canonical, SupersingularBuilder::canonical)]))
+        Ok(switched(
+            builder,
+            [(self.canonical, SupersingularBuilder::canonical)],
+        ))
     }
 
     fn goal(&self) -> Result<Search> {
-        let sizes = (word(&self.bits, "bits")?, number(&self.q), number(&self.order));
-        let degrees = (number(&self.subgroup), word(&self.embedding_degree, "embeddingDegree")?, word(&self.mnt, "mnt")?, self.freeman);
-        let given = || self.discriminant()?.ok_or_else(|| Box::<dyn Error>::from("give the discriminant"));
+        let sizes = (
+            word(&self.bits, "bits")?,
+            number(&self.q),
+            number(&self.order),
+        );
+        let degrees = (
+            number(&self.subgroup),
+            word(&self.embedding_degree, "embeddingDegree")?,
+            word(&self.mnt, "mnt")?,
+            self.freeman,
+        );
+        let given = || {
+            self.discriminant()?
+                .ok_or_else(|| Box::<dyn Error>::from("give the discriminant"))
+        };
         Ok(match (sizes, degrees) {
             ((Some(bits), None, None), (None, None, None, false)) => Search::bits(bits),
             ((None, Some(size), None), (None, None, None, false)) => Search::field(size),
             ((None, None, Some(order)), (None, None, None, false)) => Search::order(order),
-            ((None, Some(size), Some(order)), (None, None, None, false)) if self.cycle => Search::cycle_through(size, order),
-            ((None, None, None), (Some(subgroup), Some(degree), None, false)) => Search::cocks_pinch(subgroup, degree),
-            ((None, None, None), (None, None, Some(degree), false)) => Search::mnt(degree, given()?),
+            ((None, Some(size), Some(order)), (None, None, None, false)) if self.cycle => {
+                Search::cycle_through(size, order)
+            }
+            ((None, None, None), (Some(subgroup), Some(degree), None, false)) => {
+                Search::cocks_pinch(subgroup, degree)
+            }
+            ((None, None, None), (None, None, Some(degree), false)) => {
+                Search::mnt(degree, given()?)
+            }
             ((None, None, None), (None, None, None, true)) => Search::freeman(given()?),
-            _ => return Err("give one of bits, q, order, subgroup with embeddingDegree, mnt and freeman".into()),
+            _ => {
+                return Err(
+                    "give one of bits, q, order, subgroup with embeddingDegree, mnt and freeman"
+                        .into(),
+                );
+            }
         })
     }
 
     pub fn search(&self, controls: &Controls) -> Result<Search> {
-        let mut search = self.goal()?.with_controls(controls.clone()).with_seed(self.seed()?);
-        search = search.with_invariant(named(&self.invariant)?).with_model(named(&self.model)?);
+        let mut search = self
+            .goal()?
+            .with_controls(controls.clone())
+            .with_seed(self.seed()?);
+        search = search
+            .with_invariant(named(&self.invariant)?)
+            .with_model(named(&self.model)?);
         search = with(search, self.discriminant()?, Search::with_discriminant);
         search = with(search, number(&self.trace), Search::with_trace);
         search = with(search, number(&self.divisible_by), Search::divisible_by);
-        search = with(search, self.factors.as_ref().map(Integers::list).transpose()?, Search::with_factors);
-        search = with(search, word(&self.max_cofactor, "maxCofactor")?, Search::max_cofactor);
-        search = with(search, word(&self.min_class_number, "minClassNumber")?, Search::min_class_number);
-        search = with(search, word(&self.two_adicity, "twoAdicity")?, Search::two_adicity);
+        search = with(
+            search,
+            self.factors.as_ref().map(Integers::list).transpose()?,
+            Search::with_factors,
+        );
+        search = with(
+            search,
+            word(&self.max_cofactor, "maxCofactor")?,
+            Search::max_cofactor,
+        );
+        search = with(
+            search,
+            word(&self.min_class_number, "minClassNumber")?,
+            Search::min_class_number,
+        );
+        search = with(
+            search,
+            word(&self.two_adicity, "twoAdicity")?,
+            Search::two_adicity,
+        );
         search = with(search, word(&self.limit, "limit")?, Search::with_limit);
         let switches: [(bool, fn(Search) -> Search); 5] = [
             (self.cycle, Search::cycle),
@@ -322,25 +441,52 @@ impl Request {
             (None, Some(bits)) => family.with_bits(bits),
             _ => return Err("give either the parameter or the bits".into()),
         };
-        search = with(search, word(&self.two_adicity, "twoAdicity")?, FamilySearch::two_adicity);
-        search = with(search, word(&self.limit, "limit")?, FamilySearch::with_limit);
+        search = with(
+            search,
+            word(&self.two_adicity, "twoAdicity")?,
+            FamilySearch::two_adicity,
+        );
+        search = with(
+            search,
+            word(&self.limit, "limit")?,
+            FamilySearch::with_limit,
+        );
         search = search.with_builder(self.options()?(CmBuilder::new(family.discriminant())));
-        Ok(search.with_seed(self.seed()?).with_tower(self.tower()?).with_controls(controls.clone()))
+        Ok(search
+            .with_seed(self.seed()?)
+            .with_tower(self.tower()?)
+            .with_controls(controls.clone()))
     }
 
     pub fn document(&self, controls: &Controls) -> Result<Document> {
         let (format, tower) = (self.format()?, self.tower()?);
         let arkworks = Arkworks::new().with_version(named(&self.arkworks_version)?);
-        let arkworks = switched(arkworks, [(self.prove_generators, Arkworks::prove_generators)]);
-        let document = Document::new(format).with_arkworks(arkworks).with_controls(controls.clone());
+        let arkworks = switched(
+            arkworks,
+            [(self.prove_generators, Arkworks::prove_generators)],
+        );
+        let document = Document::new(format)
+            .with_arkworks(arkworks)
+            .with_controls(controls.clone());
         // A family has G2 already, and in a search the model is a condition, shown or not.
-        let adds_pairing = (self.pairing || tower != Tower::new()) && self.command != Some(Command::Pairing);
+        let adds_pairing =
+            (self.pairing || tower != Tower::new()) && self.command != Some(Command::Pairing);
         let switches: [(bool, fn(Document) -> Document); 4] = [
-            (self.montgomery && (format.has_models() || self.command != Some(Command::Search)), Document::montgomery),
+            (
+                self.montgomery && (format.has_models() || self.command != Some(Command::Search)),
+                Document::montgomery,
+            ),
             (self.report, Document::report),
             (self.glv, Document::endomorphism),
             (self.hex, Document::hexadecimal),
         ];
-        Ok(switched(with(document, adds_pairing.then_some(tower), Document::with_pairing), switches))
+        Ok(switched(
+            with(
+                document,
+                adds_pairing.then_some(tower),
+                Document::with_pairing,
+            ),
+            switches,
+        ))
     }
 }

@@ -4,7 +4,7 @@ mod engine;
 mod fields;
 mod group;
 
-use crate::controls::{Controls, Stage, control_methods};
+use crate::controls::{Controls, control_methods};
 use crate::curve::EllipticCurve;
 use crate::integer::factor::Effort;
 use crate::names::{look_up, name_of};
@@ -153,7 +153,6 @@ impl Arkworks {
             },
             &self.controls,
         );
-        self.controls.report(Stage::Factoring, 0.0)?;
         let mut blocks = Vec::new();
         for (number, curve) in (1..).zip(curves) {
             let name = format!("curve{number}");
