@@ -282,6 +282,10 @@ fn files_as_people_save_them() {
     let small = CmBuilder::new(-9563).build(2393).unwrap();
     let annotated = "// mine\n{ # the field\n “p”: 23, /* a } */ \"a\": \"0\\\n5\", \"b\": 15, \"order\": 16,\n}\nThat is all.";
     assert_eq!(import(annotated), import(TOY));
+    assert_eq!(
+        import(b"{\"desc\": \"\x95\\\", \"p\": 23.0, \"a\": 5, \"b\": 15}"),
+        import(TOY)
+    );
     for text in [
         TOY.into(),
         small.to_json(),

@@ -152,7 +152,8 @@ impl Document {
         if self.has_endomorphism {
             *curve = curve.including_endomorphism_with(controls)?;
         }
-        if matches!(self.format, Format::Pem | Format::Arkworks) {
+        let is_composite = curve.composite_subgroup().is_some();
+        if self.format == Format::Arkworks || (self.format == Format::Pem && !is_composite) {
             curve.set_subgroup(Some(
                 curve.required_subgroup(&format!("the {} format", self.format), controls)?,
             ));

@@ -49,6 +49,10 @@ pub(super) fn notes(curve: &EllipticCurve, format: Format) -> Vec<String> {
             "OpenSSL loads no field of more than 661 bits",
         ),
         (
+            format == Format::Arkworks && curve.composite_subgroup().is_some(),
+            "arkworks needs a subgroup of prime order, so the composite one is left out",
+        ),
+        (
             is_pem && curve.pairing.is_some(),
             "the format pem holds G1 alone",
         ),

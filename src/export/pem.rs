@@ -1,7 +1,7 @@
 //! Explicit domain parameters, as in SEC 1 version 2, appendix C.2.
 
 use crate::controls::Controls;
-use crate::curve::EllipticCurve;
+use crate::curve::{EllipticCurve, Subgroup};
 use crate::field::FieldElement;
 use crate::prelude::*;
 use der::asn1::{Any, ObjectIdentifier, UintRef};
@@ -35,7 +35,8 @@ fn sequence(members: impl IntoIterator<Item = Result<Vec<u8>>>) -> Result<Vec<u8
 impl EllipticCurve {
     /// The `EC PARAMETERS` of SEC 1 in PEM, as OpenSSL reads them. For p > 3 the curve is brought to
     /// y² = x³ + ax + b. A binary field whose polynomial has more than five terms is replaced by an
-    /// isomorphic one: that of the least trinomial, or else of the least pentanomial.
+    /// isomorphic one: that of the least trinomial, or else of the least pentanomial. The generator is that
+    /// of the [composite subgroup](Self::composite_subgroup), if there is one.
     ///
     /// # Errors
     /// If no subgroup is known or found in a second, or SEC 1 cannot describe the curve. It has the prime
@@ -67,6 +68,15 @@ impl EllipticCurve {
         self.der(&Controls::new())
     }
 
+    /// SEC 1 has room for one generator. A composite subgroup is there only where it was asked for or
+    /// given, so it comes first.
+    fn base_subgroup(&self, controls: &Controls) -> Result<Subgroup> {
+        match &self.composite {
+            Some(composite) => Ok(composite.clone()),
+            None => self.required_subgroup("the pem format", controls),
+        }
+    }
+
     fn der(&self, controls: &Controls) -> Result<Vec<u8>> {
         if !self.is_short() && *self.field.characteristic() > 3u32.into() {
             return self.shortened(controls)?.der(controls);
@@ -74,7 +84,7 @@ impl EllipticCurve {
         if self.field.is_dense_binary() && !self.is_supersingular() {
             return self
                 .in_sparse_basis(
-                    &self.required_subgroup("the pem format", controls)?,
+                    &self.base_subgroup(controls)?,
                     controls,
                 )?
                 .der(controls);
@@ -113,7 +123,7 @@ impl EllipticCurve {
                 ));
             }
         };
-        let subgroup = self.required_subgroup("the pem format", controls)?;
+        let subgroup = self.base_subgroup(controls)?;
         let octets = |element: &FieldElement| {
             let bytes = BigUint::from(element).to_bytes_be();
             [

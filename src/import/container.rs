@@ -68,8 +68,10 @@ pub fn entries(bytes: impl AsRef<[u8]>) -> Result<Vec<Entry>> {
     if let Some(source) = sec1::locate(bytes) {
         sources.push(source);
     } else {
-        // Whatever a code page has beyond ASCII is in names and comments.
-        let text = lenient::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
+        // Whatever a code page has beyond ASCII is in names and comments. In Shift JIS a backslash can be
+        // the second byte of a character.
+        let text = lenient::decode(bytes)
+            .unwrap_or_else(|_| String::from_utf8_lossy(bytes).replace("\u{fffd}\\", "\u{fffd}"));
         let text = text
             .replace("\r\n", "\n")
             .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");

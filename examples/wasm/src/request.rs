@@ -185,7 +185,10 @@ pub fn with<T, V>(target: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T
     }
 }
 
-fn switched<T, const N: usize>(target: T, switches: [(bool, fn(T) -> T); N]) -> T {
+/// Whether an option is on, and the setter that turns it on.
+type Switch<T> = (bool, fn(T) -> T);
+
+fn switched<T, const N: usize>(target: T, switches: [Switch<T>; N]) -> T {
     switches
         .into_iter()
         .filter(|switch| switch.0)
@@ -424,7 +427,7 @@ impl Request {
             Search::two_adicity,
         );
         search = with(search, word(&self.limit, "limit")?, Search::with_limit);
-        let switches: [(bool, fn(Search) -> Search); 5] = [
+        let switches: [Switch<Search>; 5] = [
             (self.cycle, Search::cycle),
             (self.prime_order, Search::prime_order),
             (self.twist_secure, Search::twist_secure),
@@ -471,7 +474,7 @@ impl Request {
         // A family has G2 already, and in a search the model is a condition, shown or not.
         let adds_pairing =
             (self.pairing || tower != Tower::new()) && self.command != Some(Command::Pairing);
-        let switches: [(bool, fn(Document) -> Document); 4] = [
+        let switches: [Switch<Document>; 4] = [
             (
                 self.montgomery && (format.has_models() || self.command != Some(Command::Search)),
                 Document::montgomery,

@@ -43,7 +43,7 @@ pub(crate) fn quote_integers(text: &str) -> String {
     let mut rest = text;
     while let Some(character) = rest.chars().next() {
         let mut token = &rest[..character.len_utf8()];
-        let mut quote = "";
+        let (mut quote, mut length) = ("", token.len());
         if in_string {
             (in_string, escaped) = (escaped || character != '"', !escaped && character == '\\');
         } else if character == '-' || character.is_ascii_digit() {
@@ -51,6 +51,12 @@ pub(crate) fn quote_integers(text: &str) -> String {
                 .split(|c: char| !(c.is_ascii_alphanumeric() || "+-.".contains(c)))
                 .next()
                 .unwrap_or(token);
+            length = token.len();
+            // Spreadsheets write 23.0. With more digits, a double may have rounded it.
+            let whole = token.split_once('.').filter(|(whole, zeros)| {
+                whole.len() <= 15 && zeros.bytes().all(|byte| byte == b'0')
+            });
+            token = whole.map_or(token, |parts| parts.0);
             quote = if token[1..].bytes().all(|byte| byte.is_ascii_digit()) {
                 "\""
             } else {
@@ -60,7 +66,7 @@ pub(crate) fn quote_integers(text: &str) -> String {
             in_string = character == '"';
         }
         output.extend([quote, token, quote]);
-        rest = &rest[token.len()..];
+        rest = &rest[length..];
     }
     output
 }
