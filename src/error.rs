@@ -325,6 +325,15 @@ impl Error {
         Self::Internal { check }
     }
 
+    /// What is wrong with a text, without quoting it: a file may hold a private key.
+    #[cfg(feature = "serde")]
+    pub(crate) fn unquoted(self) -> String {
+        match self {
+            Self::Parse { reason, .. } => reason,
+            other => other.to_string(),
+        }
+    }
+
     pub(crate) fn parse(subject: impl Into<String>, reason: impl Into<String>) -> Self {
         Self::Parse {
             subject: subject.into(),

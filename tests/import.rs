@@ -32,6 +32,8 @@ fn the_least_that_describes_a_curve() {
         r#"{"p": 23, "a": 5, "b": 15}"#,
         r#"{"p": 23, "j": 6, "order": 16}"#,
         "p = 23\na = -18\nb = 0xf\n",
+        r#"{"p": 23, "j": 6, "cofactor": 8}"#,
+        "The curve y² = x³ + 5x − 8 over F_p:\np = 2^4\n + 7\na = 5\nb = 0x0 0\n  0 f\nThat was in\n2024",
     ] {
         let curve = import(text);
         assert_eq!(
@@ -40,6 +42,7 @@ fn the_least_that_describes_a_curve() {
         );
         assert_eq!(curve.j_invariant().to_string(), "6");
     }
+    assert_eq!(count_points(&import(r#"{"p": 103, "j": 0, "r": 97}"#)), 97);
     for short in [json!(["1"]), json!("1"), json!(1)] {
         let text = json!({ "p": 5, "modulus": "i^2+2", "a": 0, "b": short }).to_string();
         assert_eq!(import(text).order(), &36u32.into());
@@ -151,9 +154,14 @@ fn relations_prove_a_huge_discriminant() {
 #[test]
 fn montgomery_and_edwards_curves_keep_their_equation_and_generator() {
     const P: i64 = 1019;
-    type Relation = fn(i64, i64) -> i64;
+    type Form = (
+        &'static str,
+        [(&'static str, i64); 2],
+        i64,
+        fn(i64, i64) -> i64,
+    );
     // The points at infinity of the smooth model: one, or none where a is a square and d is not.
-    let forms: [(&str, [(&str, i64); 2], i64, Relation); 3] = [
+    let forms: [Form; 3] = [
         ("Montgomery", [("a", 6), ("b", 3)], 1, |x, y| {
             3 * y * y - x * (x * x + 6 * x + 1)
         }),
@@ -277,6 +285,18 @@ fn our_own_exports_come_back() {
     );
 }
 
+/// (3, 10) generates all 28 points.
+#[test]
+fn a_generator_of_composite_order_stays_in_pem() {
+    let curve = import(r#"{"p": 23, "a": 1, "b": 1, "G": [3, 10]}"#);
+    let again = import(curve.to_pem().unwrap());
+    let subgroup = again.composite_subgroup().unwrap();
+    assert_eq!(
+        (subgroup.order(), subgroup.generator().0.to_string()),
+        (&28u32.into(), "3".into())
+    );
+}
+
 #[test]
 fn files_as_people_save_them() {
     let small = CmBuilder::new(-9563).build(2393).unwrap();
@@ -350,6 +370,38 @@ fn refusals_name_their_cause_and_quote_no_secret() {
             r#"{"kty": "EC", "crv": "P-256", "d": "SECRET"}"#,
             "P-256 only by name",
         ),
+        (r#"{"kty": "RSA", "p": "SECRET"}"#, "\"p\""),
+        (r#"{"p": 23, "a": ["SECRET"], "b": 1}"#, "\"a\""),
+        (r#"{"p": 103, "j": 0, "r": 89}"#, "no curve with this j"),
+        (r#"{"p": 103, "j": 0, "G": [2, 42]}"#, "needs the equation"),
+        (
+            r#"{"p": 103, "a": 0, "b": 5, "r": 97, "subgroup": {"order": 5}}"#,
+            "ambiguous",
+        ),
+        (
+            r#"{"p": 103, "a": 0, "b": 5, "h": 7, "subgroup": {"cofactor": 1}}"#,
+            "ambiguous",
+        ),
+        (
+            r#"{"p": 103, "a": 0, "b": 5, "G": [2, 42], "Gx": 1, "Gy": 1}"#,
+            "ambiguous",
+        ),
+        (
+            r#"{"p": 23, "a": 1, "b": 1, "G": [3, 10], "composite": 4, "Cx": 3, "Cy": 10}"#,
+            "must be prime",
+        ),
+        ("p = 103\na = 2\nb = 5\n\n7", "line 5"),
+        (
+            "p = 103\na = 2\nb = 5\ny^2 = x^3 + a*x^2 + b*x",
+            "its equation",
+        ),
+        (
+            "b*y^2 = x^3 + a*x + b\np = 103\na = 2\nb = 5",
+            "its equation",
+        ),
+        ("y^2 = x^3 + 2x + 6\np = 103\na = 2\nb = 5", "its equation"),
+        (&("[\n".repeat(100_000) + "x"), "nested"),
+        (&format!("[{}]", "{},".repeat(1 << 18)), "values"),
         ("secp256k1", "only by name"),
         (
             "-----BEGIN EC PRIVATE KEY-----\nSECRET\n-----END EC PRIVATE KEY-----",
@@ -388,6 +440,14 @@ fn names_stay_text_and_unknown_keys_are_listed() {
     assert!(
         examined.verification().is_proved(Claim::Order) && !examined.verification().is_complete()
     );
+    let lines = &entries("p = 23\nj = 6\ngroup order = 1").unwrap()[0];
+    let unread = Importer::new().examine(lines).unwrap();
+    assert!(
+        unread
+            .verification()
+            .to_string()
+            .ends_with("not checked: group order)")
+    );
     let curve = examined.into_curve().unwrap();
     assert!(
         !curve.to_string().contains(['\u{1b}'])
@@ -415,7 +475,9 @@ fn polynomials_in_any_letter() {
             "{text}"
         );
     }
-    for text in ["", "u^2+v", "z^-1", "z^2+", "z^65536", "zz", "ff"] {
+    for text in [
+        "", "u^2+v", "z^-1", "z^2+", "z^65536", "zz", "ff", "z^2*3", "2U+1",
+    ] {
         assert!(parse_polynomial(text).is_err(), "{text}");
     }
 }

@@ -353,6 +353,22 @@ fn verification_refutes_each_false_part() {
             altered.to_string(),
         );
     }
+    let mut shared_root = serde_json::to_value(&curve).unwrap();
+    for map in ["y_numerator", "y_denominator"] {
+        shared_root["endomorphism"][map] = json!(["-1", "1"]);
+    }
+    let error = EllipticCurve::import(shared_root.to_string()).unwrap_err();
+    assert!(error.to_string().contains("lowest terms"), "{error}");
+    // 727 is the p of BLS12 for u = 4, and this curve has the embedding degree 2.
+    let search = cm_curves::Search::cocks_pinch(727, 2)
+        .first()
+        .unwrap()
+        .build()
+        .unwrap();
+    let mut other = serde_json::to_value(PairingCurve::new(&search).unwrap()).unwrap();
+    (other["pairing"]["family"], other["pairing"]["parameter"]) = ("bw6".into(), "4".into());
+    let error = EllipticCurve::import(other.to_string()).unwrap_err();
+    assert!(error.to_string().contains("another curve"), "{error}");
     let own = curve.to_json().replace("\"embedding_degree\"", "\"k\"");
     let findings = EllipticCurve::from_json(own).unwrap().verify().unwrap();
     assert!(findings.to_string().ends_with("not checked: pairing)"));

@@ -487,6 +487,17 @@ fn composite_subgroups_have_their_order_and_degree() {
         });
         assert_eq!(BigUint::from(multiples.count() + 1), size);
     }
+    let even = Search::cocks_pinch(3_000_018, 1)
+        .two_adicity(24)
+        .first()
+        .unwrap();
+    assert!((even.field_size() - 1u32).trailing_zeros() >= Some(24));
+    let curve = even.build().unwrap();
+    assert_eq!(
+        curve.composite_subgroup().unwrap().order(),
+        &3_000_018u32.into()
+    );
+    assert!(curve.verify().unwrap().is_complete());
     let secret = Search::cocks_pinch("(2^127-1)*(2^89-1)", 6)
         .with_factors([number("2^89-1")])
         .first()

@@ -87,7 +87,7 @@ impl EllipticCurve {
         if let Some(subgroup) = self.subgroup_with(controls)? {
             return Ok(subgroup.clone());
         }
-        self.largest_subgroup(Effort::Thorough, controls)?.ok_or_else(|| {
+        self.largest_subgroup(Effort::Persistent, controls)?.ok_or_else(|| {
             Error::invalid(format!(
                 "{user} needs a generator, and the order did not factor; name a prime factor of it as the subgroup"
             ))
@@ -154,7 +154,7 @@ impl Equation<'_> {
         Ok(self.is_infinity(&self.multiply(point, size)?))
     }
 
-    /// For a `size` that is the exponent of its part of the group.
+    /// For a `size` that is the exponent of its part of the group, up to a power of 2.
     pub fn composite_subgroup(
         &self,
         order: &BigUint,
@@ -163,11 +163,22 @@ impl Equation<'_> {
     ) -> Result<Subgroup> {
         let (field, mut coprime_part) = (self.field, order.clone());
         remove(&mut coprime_part, size);
+        let twos = if size.is_even() {
+            remove(&mut coprime_part, &2u32.into())
+        } else {
+            0
+        };
         let generator = field.first_small(|x| {
             let Some(y) = self.ordinates(&x)?.into_iter().next() else {
                 return Ok(None);
             };
-            let point = self.multiply(&self.point(x, y), &coprime_part)?;
+            let mut point = self.multiply(&self.point(x, y), &coprime_part)?;
+            for _ in 0..twos {
+                if self.is_infinity(&self.multiply(&point, size)?) {
+                    break;
+                }
+                point = self.multiply(&point, &2u32.into())?;
+            }
             self.has_order(&point, size, factors)?
                 .then(|| self.affine(&point))
                 .transpose()

@@ -39,7 +39,7 @@ impl EllipticCurve {
     /// of the [composite subgroup](Self::composite_subgroup), if there is one.
     ///
     /// # Errors
-    /// If no subgroup is known or found in a second, or SEC 1 cannot describe the curve. It has the prime
+    /// If no subgroup is known or found in seconds, or SEC 1 cannot describe the curve. It has the prime
     /// fields with p > 3, and the ordinary curves over binary fields.
     ///
     /// ```
@@ -83,10 +83,7 @@ impl EllipticCurve {
         }
         if self.field.is_dense_binary() && !self.is_supersingular() {
             return self
-                .in_sparse_basis(
-                    &self.base_subgroup(controls)?,
-                    controls,
-                )?
+                .in_sparse_basis(&self.base_subgroup(controls)?, controls)?
                 .der(controls);
         }
         let (field, [a1, a2, a3, a4, a6]) = (&self.field, &self.coefficients);

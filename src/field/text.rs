@@ -60,12 +60,25 @@ pub(crate) fn polynomial_text(
 /// # Ok::<(), cm_curves::Error>(())
 /// ```
 pub fn parse_polynomial(text: &str) -> Result<Vec<BigInt>> {
-    if let Ok(constant) = parse_integer(text) {
-        return Ok(vec![constant]);
-    }
     let fail = |reason: &str| Error::parse(format!("the polynomial \"{}\"", abridge(text)), reason);
     let spelled = spelled_out(text).map_err(|reason| fail(&reason))?;
     let terms = terms(&spelled);
+    if let Ok(constant) = parse_integer(text) {
+        let is_suffixed = |term: &&str| {
+            let digits = term
+                .trim_start_matches(['+', '-'])
+                .strip_suffix(char::is_alphabetic);
+            digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+        };
+        if terms.iter().any(is_suffixed)
+            && terms.iter().any(|term| !term.contains(char::is_alphabetic))
+        {
+            return Err(fail(
+                "its letter may be a variable or a suffix; write 2*n for a product",
+            ));
+        }
+        return Ok(vec![constant]);
+    }
     // The letter that ends a term, or stands before its last power. It is a digit in 0xf, and a suffix in 5n.
     let letter = |term: &str| {
         let stem = term
@@ -102,6 +115,11 @@ pub fn parse_polynomial(text: &str) -> Result<Vec<BigInt>> {
             ),
             None => (term, "0"),
         };
+        if power.contains(['*', '/']) {
+            return Err(fail(
+                "a coefficient must stand before its power, as in 3*z^2",
+            ));
+        }
         let power = parse_integer(power)?
             .to_u16()
             .ok_or_else(|| fail("an exponent is not from 0 to 65535"))?;

@@ -2,7 +2,7 @@
 //!
 //! No message quotes the file, as that may hold a private key.
 
-use super::{sec1, syntax};
+use super::{lines, sec1, syntax};
 use crate::export::json::lenient;
 use crate::prelude::*;
 use serde_json::{Map, Value};
@@ -136,7 +136,7 @@ fn read(text: &str) -> Result<Vec<Source>> {
                 .try_for_each(|value| flatten(value, &mut objects))?;
             objects
         }
-        None => syntax::assignments(text)?,
+        None => lines::assignments(text)?,
     };
     Ok(objects.into_iter().map(Source::Object).collect())
 }

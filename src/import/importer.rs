@@ -149,6 +149,9 @@ impl Examined {
         curve.pairing = curve
             .pairing
             .filter(|_| verification.is_proved(Claim::Pairing));
+        if let Some(pairing) = &mut curve.pairing {
+            pairing.twist.discriminant = pairing.twist.discriminant.and(curve.discriminant);
+        }
         curve.unread_keys.clear();
         if !verification.is_proved(Claim::Subgroup) && curve.composite.is_none() {
             curve.subgroup = OnceBox::new();

@@ -76,7 +76,7 @@ impl Keys {
                 "expected an integer with all its digits, best as a string",
             )
         })?;
-        parse_integer(text).map_err(|error| self.malformed(key, error.to_string()))
+        parse_integer(text).map_err(|error| self.malformed(key, error.unquoted()))
     }
 
     pub fn integer(&mut self, names: &[&str]) -> Result<Option<BigInt>> {
@@ -94,7 +94,7 @@ impl Keys {
                     "expected an integer with all its digits, best as a string",
                 )
             })?;
-            return parse_polynomial(text).map_err(|error| self.malformed(key, error.to_string()));
+            return parse_polynomial(text).map_err(|error| self.malformed(key, error.unquoted()));
         };
         // What is no text fails as the empty text does.
         coefficients(items.iter().map(|item| item.as_str().unwrap_or_default()))

@@ -2,11 +2,13 @@
 
 use super::container::{FORMATS, unreadable};
 use super::keys::{self, Keys};
+use super::lines::split_at_equation;
 use super::sec1;
 use super::stated::{Ordinate, Shape, Stated};
 use crate::controls::Controls;
 use crate::curve::frobenius::complement;
-use crate::field::FiniteField;
+use crate::field::{FiniteField, parse_polynomial};
+use crate::integer::spelled_out;
 use crate::prelude::*;
 use serde_json::Value;
 
@@ -37,7 +39,18 @@ pub(super) fn read(mut keys: Keys, controls: &Controls) -> Result<Stated> {
         return Err(unreadable(format!("{cause}; {FORMATS}")));
     };
     let field = field(&mut keys, &prime, controls)?;
-    let mut stated = Stated::new(shape(&mut keys, &field)?, field);
+    let shape = shape(&mut keys, &field)?;
+    if let Some(text) = keys.take(&["equation"])?
+        && !text
+            .as_str()
+            .is_some_and(|text| is_equation(text, &shape, &field))
+    {
+        return Err(unreadable(
+            "its equation is not the one that its coefficients are read for: y^2 = x^3 + a*x + b, for p = 2 \
+             y^2 + x*y = x^3 + a*x^2 + b, or y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6",
+        ));
+    }
+    let mut stated = Stated::new(shape, field);
     stated.j = keys.element(&["j", "j_invariant"], &stated.field)?;
     stated.trace = keys.integer(&["trace", "t"])?;
     stated.cofactor = keys.integer(&["cofactor", "h"])?;
@@ -50,11 +63,15 @@ pub(super) fn read(mut keys: Keys, controls: &Controls) -> Result<Stated> {
             .object("subgroup")?
             .ok_or(Error::internal("a key is gone"))?;
         stated.subgroup = inner.integer(&["order"])?;
-        stated.cofactor = inner.integer(&["cofactor"])?.or(stated.cofactor);
+        stated.cofactor = agreed("cofactor", inner.integer(&["cofactor"])?, stated.cofactor)?;
         stated.generator = point(&mut inner, [&["x"], &["y"]], &stated.field)?;
         stated.unread.extend(inner.unread());
     }
-    stated.subgroup = keys.integer(&["subgroup", "r"])?.or(stated.subgroup);
+    stated.subgroup = agreed(
+        "subgroup",
+        keys.integer(&["subgroup", "r"])?,
+        stated.subgroup,
+    )?;
     stated.order = keys.integer(&["order", "N", "n"])?;
     // Standards give the order of the generator, beside a cofactor. The Hasse interval tells which it is.
     let is_whole = |order: &BigInt| {
@@ -72,15 +89,14 @@ pub(super) fn read(mut keys: Keys, controls: &Controls) -> Result<Stated> {
         }
         other => other,
     };
-    let generator = match generator {
-        Some(value) => point(
-            &mut keys.nested("generator", value)?,
-            [&["x"], &["y"]],
-            &stated.field,
-        )?,
-        None => point(&mut keys, [&["Gx", "gx"], &["Gy", "gy"]], &stated.field)?,
-    };
-    stated.generator = generator.or(stated.generator);
+    if let Some(value) = generator {
+        let mut inner = keys.nested("generator", value)?;
+        let given = point(&mut inner, [&["x"], &["y"]], &stated.field)?;
+        stated.generator = agreed("generator", given, stated.generator)?;
+        stated.unread.extend(inner.unread());
+    }
+    let given = point(&mut keys, [&["Gx", "gx"], &["Gy", "gy"]], &stated.field)?;
+    stated.generator = agreed("generator", given, stated.generator)?;
     if let Some(order) = keys.integer(&["composite"])? {
         let generator = point(&mut keys, [&["Cx"], &["Cy"]], &stated.field)?;
         stated.composite = Some((order, keys.required("Cx", generator)?));
@@ -90,6 +106,16 @@ pub(super) fn read(mut keys: Keys, controls: &Controls) -> Result<Stated> {
         .try_for_each(|key| keys.take(&[key]).map(drop))?;
     stated.unread.extend(keys.unread());
     Ok(stated)
+}
+
+/// The value of something that may be stated in two places.
+fn agreed<T: PartialEq>(what: &str, one: Option<T>, other: Option<T>) -> Result<Option<T>> {
+    if one.is_some() && other.is_some() && one != other {
+        return Err(unreadable(format!(
+            "it is ambiguous, as the {what} has two different values"
+        )));
+    }
+    Ok(one.or(other))
 }
 
 fn field(keys: &mut Keys, prime: &BigInt, controls: &Controls) -> Result<FiniteField> {
@@ -126,6 +152,40 @@ fn shape(keys: &mut Keys, field: &FiniteField) -> Result<Shape> {
         )),
         _ => Err(unreadable("a curve needs both a and b, or j")),
     }
+}
+
+/// Whether a line, which may have words around the formula, gives the coefficients the meaning of `shape`.
+fn is_equation(line: &str, shape: &Shape, field: &FiniteField) -> bool {
+    let Some((before, rest)) = split_at_equation(line) else {
+        return false;
+    };
+    let formula = [
+        "(mod", "mod", "over", "with", "where", ",", ".", ";", "$", "`",
+    ]
+    .iter()
+    .fold(rest, |text, end| text.split(end).next().unwrap_or(text));
+    let formula = spelled_out(formula).unwrap_or_default().replace('≡', "=");
+    let standard = match field.characteristic().is_even() {
+        true => "y^2+xy=x^3+ax^2+b",
+        false => "y^2=x^3+ax+b",
+    };
+    let has_the_numbers = || {
+        let (Shape::Weierstrass([a1, a2, a3, a4, a6]), Some(cubic)) =
+            (shape, formula.strip_prefix("y^2="))
+        else {
+            return false;
+        };
+        let cubic = parse_polynomial(cubic).unwrap_or_default();
+        let cubic = cubic.into_iter().map(|c| field.element(&[c]).ok());
+        let expected = [a6.clone(), a4.clone(), a2.clone(), field.constant(1)].map(Some);
+        a1.is_zero() && a3.is_zero() && cubic.eq(expected)
+    };
+    let has_factor = before.ends_with(char::is_alphanumeric)
+        || before.trim_end().ends_with(['*', '·', '+', '=']);
+    !has_factor
+        && ([standard, "y^2+a1xy+a3y=x^3+a2x^2+a4x+a6"]
+            .contains(&&formula.replace('*', "").to_lowercase()[..])
+            || has_the_numbers())
 }
 
 fn point(

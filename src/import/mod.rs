@@ -16,6 +16,7 @@ mod count;
 mod database;
 mod importer;
 mod keys;
+mod lines;
 mod minimal;
 mod sec1;
 mod stated;

@@ -21,6 +21,7 @@ pub(super) enum Shape {
     Edwards([FieldElement; 3]),
 }
 
+#[derive(PartialEq)]
 pub(super) enum Ordinate {
     Value(FieldElement),
     /// The last bit of y, or in a binary field of y/x.
@@ -167,6 +168,12 @@ impl Stated {
             }
         };
         let (u, v) = match &self.shape {
+            Shape::Invariant => {
+                return Err(Error::parse(
+                    "the generator",
+                    "it needs the equation, which j leaves open",
+                ));
+            }
             Shape::Edwards([.., c]) => {
                 let (c, reason) = (field.import(c), "the generator has the order 1 or 2");
                 let u = quotient(field, &field.add(&c, &y), &field.sub(&c, &y), reason)?;
@@ -225,6 +232,37 @@ impl Stated {
         Ok(trace)
     }
 
+    /// j leaves the twist open, so a subgroup or a cofactor picks the first whose order it divides.
+    fn trace_of_twist(&self, field: &Field, reach: u64) -> Result<Option<BigInt>> {
+        let divisor = self.subgroup.as_ref().or(self.cofactor.as_ref());
+        let (Shape::Invariant, Some(j), Some(divisor)) = (&self.shape, &self.j, divisor) else {
+            return Ok(None);
+        };
+        let j = field.import(j);
+        let suits = |trace: &BigInt| complement(self.field.size(), trace).is_multiple_of(divisor);
+        let trace = |curve: &Equation<'_>| match find_trace(
+            curve,
+            &j,
+            Some(divisor.magnitude()),
+            None,
+            reach,
+        ) {
+            Err(Error::Refuted { .. }) => Ok(None),
+            found => found.map(|trace| Some(trace).filter(suits)),
+        };
+        let found = if field.is_zero(&j) && *field.size.prime() <= 3u32.into() {
+            crate::supersingular::traces::all(&field.size)
+                .into_iter()
+                .find(suits)
+        } else {
+            let curve = twist::first(field, &j, &|curve| Ok(trace(curve)?.is_some()))?;
+            curve.map_or(Ok(None), |curve| trace(&curve))?
+        };
+        found
+            .map(Some)
+            .ok_or_else(|| refuted("no curve with this j has the stated subgroup"))
+    }
+
     /// Whether the file gives the order.
     pub fn has_order(&self) -> bool {
         matches!(self.stated_trace(), Ok(Some(_)))
@@ -232,7 +270,11 @@ impl Stated {
 
     /// The curve with all that is stated, and an order if none is. It is still to be verified.
     pub fn curve(&self, reach: u64, controls: &Controls) -> Result<EllipticCurve> {
-        let (field, trace) = (&self.field.arithmetic(controls), self.stated_trace()?);
+        let field = &self.field.arithmetic(controls);
+        let trace = match self.stated_trace()? {
+            None => self.trace_of_twist(field, reach)?,
+            stated => stated,
+        };
         let equation = self.equation(field, trace.as_ref())?;
         let j = equation.j_invariant()?.ok_or_else(|| refuted(SINGULAR))?;
         let generator = self
@@ -321,6 +363,11 @@ impl Stated {
         match (prime::test(&order, &field.controls)?, &generator) {
             (true, Some(point)) => curve.set_subgroup(Some(subgroup(curve, field, &order, point)?)),
             (true, None) => curve.set_subgroup(Some(equation.subgroup(&whole, &order)?)),
+            (false, Some(_)) if curve.composite.is_some() => {
+                return Err(refuted(
+                    "beside a composite subgroup, the other one must be prime",
+                ));
+            }
             (false, Some(point)) => curve.composite = Some(subgroup(curve, field, &order, point)?),
             (false, None) => {}
         }

@@ -1,4 +1,4 @@
-//! JSON with what people add to it, and lines of `name = value`.
+//! JSON with what people add to it.
 
 use super::container::unreadable;
 use crate::error::printable;
@@ -9,6 +9,16 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 const MAX_DEPTH: usize = 32;
+/// The most values of a file. They bound the memory, as a value takes far more of it than its text.
+pub(super) const MAX_VALUES: usize = 1 << 22;
+/// An object or an array counts as this many.
+const CONTAINER_VALUES: usize = 16;
+
+pub(super) fn too_many_values() -> Error {
+    unreadable(format!(
+        "it has more than {MAX_VALUES} values, with {CONTAINER_VALUES} for each object or array; split it"
+    ))
+}
 
 /// The values, unless there is no JSON. Text before the first line that starts one is passed over, and so
 /// is text after the last.
@@ -28,21 +38,23 @@ pub(super) fn json(text: &str) -> Result<Option<Vec<Value>>> {
 
 /// Whether JSON starts here, and not a Markdown link or the like.
 fn opens(rest: &str) -> bool {
-    let after = rest.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    // Nesting past the limit counts as JSON, and so each line looks only that far ahead.
+    let marks = rest.chars().filter(|c| !c.is_whitespace());
+    let after = marks.take(MAX_DEPTH + 1).find(|&c| c != '[');
     rest.starts_with('{')
-        || (rest.starts_with('[')
-            && (after.is_empty() || after.starts_with(['{', ']', '/', '#', '"'])))
+        || (rest.starts_with('[') && after.is_none_or(|c| matches!(c, '{' | ']' | '/' | '#' | '"')))
 }
 
 /// Drops comments, trailing commas and the text around the values, and keeps the numbers of the lines.
 fn clean(text: &str) -> Result<Option<String>> {
     let (mut output, mut rest) = (String::with_capacity(text.len()), text);
     let (mut depth, mut is_line_start, mut has_value, mut comma) = (0, true, false, None);
+    let mut values = 0;
     while let Some(first) = rest.chars().next() {
         let line = || rest.find('\n').unwrap_or(rest.len());
         let mut length = first.len_utf8();
-        if rest.starts_with("/*") {
-            length = rest[2..].find("*/").map_or(rest.len(), |end| end + 4);
+        if let Some(comment) = rest.strip_prefix("/*") {
+            length = comment.find("*/").map_or(rest.len(), |end| end + 4);
             output.extend(rest[..length].matches('\n'));
         } else if first.is_whitespace()
             || matches!(first, '\u{feff}' | '\u{200b}' | '\0' | '\u{1a}')
@@ -75,7 +87,7 @@ fn clean(text: &str) -> Result<Option<String>> {
             (length, comma) = (end + closing.len_utf8(), None);
         } else {
             if matches!(first, '{' | '[') {
-                (depth, has_value) = (depth + 1, true);
+                (depth, has_value, values) = (depth + 1, true, values + CONTAINER_VALUES);
                 if depth > MAX_DEPTH {
                     return Err(unreadable(format!(
                         "it is nested more than {MAX_DEPTH} deep"
@@ -86,6 +98,10 @@ fn clean(text: &str) -> Result<Option<String>> {
                 comma
                     .into_iter()
                     .for_each(|place: usize| output.replace_range(place..=place, " "));
+            }
+            values += usize::from(first == ',');
+            if values > MAX_VALUES {
+                return Err(too_many_values());
             }
             comma = (first == ',').then_some(output.len());
             output.push(first);
@@ -142,7 +158,7 @@ impl<'de> Visitor<'de> for UniqueVisitor {
     }
 }
 
-fn insert(
+pub(super) fn insert(
     keys: &mut Map<String, Value>,
     key: String,
     value: Value,
@@ -155,86 +171,4 @@ fn insert(
     }
     keys.insert(key, value);
     Ok(())
-}
-
-/// The curves of this crate's text. Each starts at its equation; its further sections follow from the
-/// rest, and are noted as keys that nobody reads.
-pub(super) fn assignments(text: &str) -> Result<Vec<Map<String, Value>>> {
-    const SECTIONS: [&str; 6] = [
-        "endomorphism",
-        "pairing",
-        "twist, whose subgroup is G2",
-        "montgomery",
-        "twisted edwards",
-        "report",
-    ];
-    let mut curves: Vec<Vec<(String, String)>> = vec![Vec::new()];
-    let mut section: Option<usize> = None;
-    for whole in text.lines() {
-        let (line, current) = (whole.trim(), curves.len() - 1);
-        let indent = whole.len() - whole.trim_start().len();
-        let bare = line
-            .split('#')
-            .next()
-            .and_then(|line| line.split("//").next())
-            .unwrap_or_default()
-            .trim_end_matches([' ', ';']);
-        if SECTIONS.contains(&bare) {
-            section = section.or(Some(indent));
-            curves[current].push((
-                bare.split(',').next().unwrap_or_default().into(),
-                String::new(),
-            ));
-        } else if line.starts_with("y^2") && section.is_none_or(|outer| indent <= outer) {
-            section = None;
-            curves.push(Vec::new());
-        } else if section.is_some() {
-        } else if let Some((name, value)) = bare
-            .split_once('=')
-            .filter(|(name, _)| is_name(name.trim()))
-        {
-            let value = if name.trim() == "name" {
-                line.split_once('=').map_or(value, |parts| parts.1)
-            } else {
-                value
-            };
-            curves[current].push((name.trim().into(), value.trim().into()));
-        } else if let Some((_, value)) = curves[current]
-            .last_mut()
-            .filter(|(_, value)| is_continued(value, bare))
-        {
-            *value = format!("{}{bare}", value.trim_end_matches('\\'));
-        }
-    }
-    let object = |lines: Vec<(String, String)>| {
-        let mut keys = Map::new();
-        lines
-            .into_iter()
-            .try_for_each(|(name, value)| insert(&mut keys, name, value.into()))
-            .map_err(unreadable)?;
-        Ok(keys)
-    };
-    let is_curve = |lines: &Vec<(String, String)>| {
-        let has = |names: &[&str]| lines.iter().any(|(name, _)| names.contains(&&name[..]));
-        has(&["p"]) && has(&["a", "b", "j", "a6"])
-    };
-    curves.into_iter().filter(is_curve).map(object).collect()
-}
-
-fn is_name(text: &str) -> bool {
-    (1..=24).contains(&text.len())
-        && text
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-}
-
-/// Whether a line is the rest of a long number.
-fn is_continued(value: &str, line: &str) -> bool {
-    let is_digit = |c: char| {
-        c.is_ascii_digit() || c == '\\' || (value.starts_with("0x") && c.is_ascii_hexdigit())
-    };
-    !line.is_empty()
-        && value.len() < 1 << 16
-        && line.chars().all(is_digit)
-        && value.ends_with(is_digit)
 }

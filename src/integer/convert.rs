@@ -3,10 +3,12 @@
 use crate::prelude::*;
 
 mod sealed {
+    use crate::prelude::*;
+
     pub trait Sealed {}
 
     pub trait Read {
-        fn read(self) -> crate::Result<crate::BigInt>;
+        fn read(self) -> Result<BigInt>;
     }
 }
 

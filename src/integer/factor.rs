@@ -1,7 +1,7 @@
 //! Partial factorisation with a fixed budget of work, so that results do not depend on a clock.
 
 use super::prime_power::perfect_power;
-use super::{ecm, prime, word};
+use super::{ecm, prime, sieve, word};
 use crate::controls::Controls;
 use crate::prelude::*;
 
@@ -14,6 +14,8 @@ pub(crate) enum Effort {
     Brief,
     /// Under a second.
     Thorough,
+    /// The same, and then seconds of the quadratic sieve on parts that are small enough.
+    Persistent,
 }
 
 impl Effort {
@@ -24,7 +26,7 @@ impl Effort {
             // A fixed count up to 1024 bits, so that the same cofactors are found at each size.
             Self::Glance => 25_000.min(6_600_000 / cost_of_one),
             Self::Brief => 24_000_000 / cost_of_one,
-            Self::Thorough => 360_000_000 / cost_of_one,
+            Self::Thorough | Self::Persistent => 360_000_000 / cost_of_one,
         }
     }
 }
@@ -111,6 +113,12 @@ impl Factorization {
             }
         }
         let mut curves = ecm::Curves::new(effort.products(rest.bits()));
+        let mut find_divisor = |part: &BigUint| match curves.find_divisor(part, controls)? {
+            None if effort == Effort::Persistent && part.bits() <= sieve::MAX_BITS => {
+                sieve::find_divisor(part, controls)
+            }
+            found => Ok(found),
+        };
         let mut pending = vec![(rest, 1)];
         while let Some((part, multiplicity)) = pending.pop() {
             if let Some(small) = part.to_u64() {
@@ -128,7 +136,7 @@ impl Factorization {
                 result.composites.push((base, multiplicity));
             } else if prime::test(&base, controls)? {
                 result.primes.push((base, multiplicity));
-            } else if let Some(divisor) = curves.find_divisor(&base, controls)? {
+            } else if let Some(divisor) = find_divisor(&base)? {
                 let parts = coprime_parts(&base / &divisor, divisor).into_iter();
                 pending.extend(parts.map(|(part, exponent)| (part, exponent * multiplicity)));
             } else {

@@ -10,6 +10,7 @@ mod parse;
 pub(crate) mod prime;
 pub(crate) mod prime_power;
 pub(crate) mod random;
+mod sieve;
 pub(crate) mod square_root;
 pub(crate) mod symbol;
 pub(crate) mod word;

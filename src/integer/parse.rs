@@ -10,6 +10,8 @@ const SUFFIXES: [&str; 20] = [
     "usize", "isize", "u128", "i128", "u64", "i64", "u32", "i32", "u16", "i16", "u8", "i8", "ULL",
     "ull", "UL", "ul", "LL", "L", "U", "n",
 ];
+/// The most bits of all powers and of the smaller operands of all products, which bounds the time.
+const MAX_WORK: u64 = 32 * MAX_BITS;
 const MAX_DEPTH: usize = 64;
 const MAX_BYTES: usize = 1 << 17;
 
@@ -36,7 +38,10 @@ const MAX_BYTES: usize = 1 << 17;
 pub fn parse_integer(text: &str) -> Result<BigInt> {
     let fail = |reason: String| Error::parse(format!("the number \"{}\"", abridge(text)), reason);
     let characters: Vec<char> = spelled_out(text).map_err(fail)?.chars().collect();
-    let mut parser = Parser { rest: &characters };
+    let mut parser = Parser {
+        rest: &characters,
+        work: 0,
+    };
     let value = parser.expression(0).map_err(fail)?;
     if parser.rest.is_empty() {
         Ok(value)
@@ -150,6 +155,7 @@ fn bounded(value: BigInt) -> Parsed {
 
 struct Parser<'a> {
     rest: &'a [char],
+    work: u64,
 }
 
 impl Parser<'_> {
@@ -158,6 +164,13 @@ impl Parser<'_> {
             .strip_prefix(token)
             .map(|rest| self.rest = rest)
             .is_some()
+    }
+
+    fn spend(&mut self, bits: u64) -> core::result::Result<(), String> {
+        self.work += bits;
+        (self.work <= MAX_WORK)
+            .then_some(())
+            .ok_or("it has too many large terms".into())
     }
 
     fn unexpected(&self) -> String {
@@ -205,9 +218,12 @@ impl Parser<'_> {
     fn product(&mut self, mut total: BigInt, depth: usize) -> Parsed {
         loop {
             if self.take(&['*']) {
-                total = bounded(total * self.signed_power(depth)?)?;
+                let factor = self.signed_power(depth)?;
+                self.spend(total.bits().min(factor.bits()))?;
+                total = bounded(total * factor)?;
             } else if self.take(&['/']) {
                 let divisor = self.signed_power(depth)?;
+                self.spend(divisor.bits())?;
                 if divisor.is_zero() || !total.is_multiple_of(&divisor) {
                     return Err(format!(
                         "the division by {} is not exact",
@@ -240,7 +256,9 @@ impl Parser<'_> {
             return Err("an exponent is negative".to_string());
         }
         let fits = |&e: &u32| u64::from(e) * base.bits().saturating_sub(1) <= MAX_BITS;
-        bounded(base.pow(exponent.to_u32().filter(fits).ok_or_else(too_large)?))
+        let power = base.pow(exponent.to_u32().filter(fits).ok_or_else(too_large)?);
+        self.spend(power.bits())?;
+        bounded(power)
     }
 
     fn digits(&mut self, radix: u32) -> Vec<u8> {
@@ -344,6 +362,7 @@ mod tests {
             "1<<99999999999",
             "2^60000*2^60000",
             &nested,
+            &("3^41000-3^41000+".repeat(8000) + "1"),
         ]) {
             assert!(
                 matches!(parse_integer(text), Err(Error::Parse { .. })),

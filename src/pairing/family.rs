@@ -279,17 +279,19 @@ impl Family {
             })
     }
 
-    /// Whether a curve over F_p with a subgroup of order r is one of this parameter.
+    /// Whether a curve with a subgroup of order r is one of this parameter.
     pub(crate) fn has(
         self,
         parameter: &BigInt,
-        prime: &BigUint,
+        curve: &EllipticCurve,
         subgroup: &BigUint,
         controls: &Controls,
     ) -> Result<bool> {
         match self.member(parameter, controls) {
-            Ok(member) if self == Self::Bw6 => Ok(member.prime == *subgroup),
-            Ok(member) => Ok(member.prime == *prime && member.subgroup == *subgroup),
+            Ok(member) if self == Self::Bw6 => Ok(member.prime == *subgroup
+                && curve.field.degree() == 1
+                && curve.j_invariant.is_zero()),
+            Ok(member) => Ok(member.prime == *curve.field.size() && member.subgroup == *subgroup),
             Err(Error::Cancelled) => Err(Error::Cancelled),
             Err(_) => Ok(false),
         }

@@ -164,7 +164,7 @@ impl Filter {
     }
 
     /// The composite must be the exponent of its part of the group, which for embedding degree 1 has
-    /// two generators.
+    /// two generators. A two-adicity forces further twos on it.
     fn suits_composite(&self, order: &BigUint) -> bool {
         self.composite.as_ref().is_none_or(|(size, _)| {
             let (cofactor, rest) = order.div_rem(&size.pow(if self.embedding_degree == Some(1) {
@@ -172,7 +172,9 @@ impl Filter {
             } else {
                 1
             }));
-            rest.is_zero() && cofactor.gcd(size).is_one()
+            let common = cofactor.gcd(size);
+            let is_forced = self.conditions.two_adicity > 1 && common.count_ones() == 1;
+            rest.is_zero() && (common.is_one() || is_forced)
         })
     }
 

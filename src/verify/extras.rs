@@ -42,6 +42,11 @@ pub(super) fn endomorphism(
             && field.poly_gcd(&maps[0], &maps[1])?.len() == 1,
         "the endomorphism has another degree",
     )?;
+    // A common root at the generator would let either sign of the eigenvalue pass.
+    require(
+        field.poly_gcd(&maps[2], &maps[3])?.len() == 1,
+        "the endomorphism's map of y is not in lowest terms",
+    )?;
     require(
         equation.has_eigenvalue(&maps, subgroup, &endomorphism.eigenvalue)?,
         "the endomorphism has another eigenvalue",
@@ -75,9 +80,10 @@ pub(super) fn pairing(
         "the subgroup has another embedding degree",
     )?;
     if let Some((name, parameter)) = &stated.family {
+        let family: Family = name.parse()?;
         require(
-            name.parse::<Family>()?
-                .has(parameter, size, prime, controls)?,
+            family.embedding_degree() == stated.embedding_degree
+                && family.has(parameter, curve, prime, controls)?,
             "the family has another curve for that parameter",
         )?;
     }

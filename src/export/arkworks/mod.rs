@@ -142,7 +142,7 @@ impl Arkworks {
     ///
     /// # Errors
     /// Unless each curve and its twist is over F_p or F_{p²} with p > 3, and has a subgroup of odd order
-    /// r that is known or found in a second, with r² not dividing its order; and if it lacks a model
+    /// r that is known or found in seconds, with r² not dividing its order; and if it lacks a model
     /// that was asked for.
     pub fn source(&self, curves: &[EllipticCurve]) -> Result<String> {
         let mut fields = Fields::new(

@@ -159,12 +159,13 @@ impl PairingRecord {
     pub fn add_to(self, curve: &mut EllipticCurve, controls: &Controls) -> Result<()> {
         let mut twist = self.twist.into_curve(controls)?;
         if twist.pairing.is_some()
+            || twist.composite.is_some()
             || twist.subgroup().is_none()
             || twist.field.characteristic() != curve.field.characteristic()
         {
             return Err(malformed(
                 "pairing.twist",
-                "expected a curve with the same p, with a subgroup and without a pairing",
+                "expected a curve with the same p, with a prime subgroup alone and without a pairing",
             ));
         }
         let step = |step: StepRecord| match step.non_residue.numbers("pairing.tower")? {

@@ -75,7 +75,7 @@ pub(crate) fn coefficients<'a>(
 ) -> core::result::Result<Vec<BigInt>, String> {
     let mut bits = 0;
     let read = |text: &str| {
-        let number = parse_integer(text).map_err(|error| error.to_string())?;
+        let number = parse_integer(text).map_err(Error::unquoted)?;
         bits += number.bits().max(1);
         (bits <= 4 * MAX_FIELD_BITS)
             .then_some(number)
