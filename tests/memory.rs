@@ -168,7 +168,7 @@ fn all_roots_come_within_the_estimate(cases: impl Iterator<Item = (i64, BigUint)
 
 #[test]
 fn all_roots_in_the_smallest_fields() {
-    all_roots_come_within_the_estimate(small_fields(1, 3e4).take(300));
+    all_roots_come_within_the_estimate(small_fields(1, 3e4).take(common::sweep(40, 300)));
 }
 
 #[test]
@@ -178,6 +178,7 @@ fn all_roots_in_the_smallest_fields_of_larger_discriminants() {
 }
 
 #[test]
+#[ignore = "takes some ten seconds; .ci/run has it"]
 fn cosets_that_collide_in_a_tiny_characteristic_cost_no_memory() {
     let _turn = turn();
     // The trace is from 4·2²³ = 3² + 33554423.

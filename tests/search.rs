@@ -38,8 +38,8 @@ fn two_adicity(prime: &BigUint) -> u64 {
 }
 
 #[test]
-fn every_order_up_to_2000_has_a_curve() {
-    for order in 2..=2000 {
+fn every_small_order_has_a_curve() {
+    for order in 2..=common::sweep(700, 2000) {
         assert_eq!(
             count_points(&Search::order(order).first().unwrap().build().unwrap()),
             order

@@ -76,19 +76,26 @@ fn every_invariant(fields: impl Iterator<Item = i64>) {
 }
 
 #[test]
-fn every_curve_over_prime_fields_below_300() {
-    every_invariant((5..300).filter(|&p| is_prime(p)));
+fn every_curve_over_small_prime_fields() {
+    every_invariant((5..common::sweep(120, 300)).filter(|&p| is_prime(p)));
 }
 
 #[test]
-fn every_curve_over_the_other_fields_up_to_256() {
-    every_invariant((2..=256).filter(|&q| q < 5 || (characteristic(q).is_some() && !is_prime(q))));
+fn every_curve_over_the_other_small_fields() {
+    every_invariant(
+        (2..=common::sweep(128, 256))
+            .filter(|&q| q < 5 || (characteristic(q).is_some() && !is_prime(q))),
+    );
 }
 
 #[test]
 fn the_canonical_curve_is_the_same_under_every_invariant_and_method() {
     let mut checker = Checker::default();
-    for (discriminant, cases) in cases([2, 3, 27, 32, 49, 64, 101, 125].into_iter()) {
+    for (discriminant, cases) in cases(
+        [2, 3, 27, 32, 49, 64, 101, 125]
+            .into_iter()
+            .take(common::sweep(5, 8)),
+    ) {
         let hilbert = CmBuilder::new(discriminant)
             .with_invariant(Invariant::J)
             .class_polynomial()

@@ -1,7 +1,7 @@
 //! The whole class polynomial.
 
 use super::tower;
-use crate::controls::Controls;
+use crate::controls::{Controls, Stage};
 use crate::field::write_polynomial;
 use crate::integer::Number;
 use crate::integer::prime_power::check_size;
@@ -75,6 +75,7 @@ impl ClassPolynomial {
     /// # Errors
     /// The same, and if it is cancelled.
     pub fn modulo_with(&self, modulus: impl Number, controls: &Controls) -> Result<Self> {
+        controls.report(Stage::Field, 0.0)?;
         self.reduced(&self::modulus(modulus)?, controls)
     }
 

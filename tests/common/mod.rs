@@ -4,6 +4,14 @@
 use cm_curves::field::FieldElement;
 use cm_curves::{BigInt, BigUint, EllipticCurve, Method};
 
+/// How far a sweep goes: `.ci/run` asks for the long ones.
+pub fn sweep<T>(quick: T, long: T) -> T {
+    match std::env::var_os("CM_CURVES_LONG_SWEEPS") {
+        Some(_) => long,
+        None => quick,
+    }
+}
+
 pub const METHODS: [Method; 4] = [
     Method::Full,
     Method::Genus,
