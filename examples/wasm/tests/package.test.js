@@ -50,12 +50,15 @@ test("they run in a browser", async () => {
   write("index.html", `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>`);
   const page = await browser.newPage();
   await page.goto(await serve(pathToFileURL(`${folder}/`)));
-  const printed = [];
-  page.on("console", (message) => printed.push(message.text()));
+  await page.evaluate(() => {
+    globalThis.printed = [];
+    console.log = (value) => printed.push(typeof value === "bigint" ? `${value}n` : String(value));
+  });
   for (const [index, code] of examples.entries()) {
     write(`example${index}.js`, code);
     await page.evaluate((path) => import(path).then(() => {}), `./example${index}.js`);
   }
+  const printed = await page.evaluate(() => globalThis.printed);
   assert.ok(printed.includes("7n") && printed.includes("7\n38\n43\n53\n") && !printed.includes("false"), printed);
 });
 
