@@ -1,7 +1,7 @@
 //! The sizes at which each back end changes its method. They never change a result.
 //!
 //! `cargo bench --bench crossovers -- FIELD` measures a field on every back end that the processor
-//! has. The values are from the machine of `docs/performance.md`.
+//! has. The values are from AMD's Zen 1, unless one says otherwise.
 
 /// A size that nothing reaches.
 pub(crate) const NEVER: usize = u32::MAX as usize;
@@ -68,13 +68,10 @@ pub(super) const AVX2: Tuning = Tuning {
     matrix: 20,
 };
 
-/// Not measured by that benchmark. IFMA takes about a third of the time of `rows`, which moves the
-/// crossovers of the quadratic methods.
+/// Measured on a Zen 5. Its wider vectors serve the transforms and the series more than IFMA does `rows`.
 pub(super) const IFMA: Tuning = Tuning {
-    fourier: [256, 160],
-    series: 28,
-    tree: 16,
-    matrix: 64,
+    fourier: [80, 48],
+    series: 160,
     ..AVX2
 };
 
