@@ -68,10 +68,10 @@ pub(super) const AVX2: Tuning = Tuning {
     matrix: 20,
 };
 
-/// Measured on a Zen 5. Its wider vectors serve the transforms and the series more than IFMA does `rows`.
+/// Measured on a Zen 5. Lanes win there up to 170 limbs, but the model of memory allows them 124.
 pub(super) const IFMA: Tuning = Tuning {
     fourier: [80, 48],
-    series: 160,
+    series: 124,
     ..AVX2
 };
 

@@ -2,7 +2,7 @@
 
 use crate::Failure;
 use cm_curves::Progress;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -38,11 +38,19 @@ fn write(text: &str) -> Result<(), Failure> {
 impl Terminal {
     /// From now on, Ctrl-C clears the bar and completes the output.
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template(
-            "{msg:>18} [{bar:30}] {percent:>3}% {elapsed}, {eta} left",
-        );
+        let style =
+            ProgressStyle::with_template("{msg:>18} [{bar:30}] {percent:>3}% {elapsed}{left}");
         let style = style
             .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .with_key(
+                "left",
+                |state: &ProgressState, output: &mut dyn std::fmt::Write| {
+                    // A search has no known end, and stays at 0.
+                    if state.pos() > 0 {
+                        let _ = write!(output, ", {:#} left", HumanDuration(state.eta()));
+                    }
+                },
+            )
             .progress_chars("=> ");
         let terminal = Self {
             bar: ProgressBar::new(STEPS).with_style(style),
