@@ -10,6 +10,7 @@ use crate::integer::factor::{Effort, Factorization};
 use crate::integer::prime;
 use crate::prelude::*;
 use crate::verify::checks::{self, refuted, require};
+use core::cell::Cell;
 
 pub(super) enum Shape {
     Weierstrass([FieldElement; 5]),
@@ -255,8 +256,13 @@ impl Stated {
                 .into_iter()
                 .find(suits)
         } else {
-            let curve = twist::first(field, &j, &|curve| Ok(trace(curve)?.is_some()))?;
-            curve.map_or(Ok(None), |curve| trace(&curve))?
+            let last = Cell::new(None);
+            twist::first(field, &j, &|curve| {
+                let found = trace(curve)?;
+                last.set(found.clone());
+                Ok(found.is_some())
+            })?;
+            last.into_inner()
         };
         found
             .map(Some)

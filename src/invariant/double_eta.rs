@@ -1,14 +1,13 @@
 //! Double eta quotients, on the N-system with the least b ≥ 0 (Enge and Schertz).
 
 use super::{ClassInvariant, Cost, Invariant, Member, Members, Recovery, Sheets};
-use crate::controls::{Controls, Stage};
+use crate::controls::Controls;
 use crate::field::{Element, Field, Polynomial};
 use crate::float::polar::Polar;
 use crate::float::{Ball, Precision};
 use crate::forms::{Discriminant, Form, system};
 use crate::integer::symbol::kronecker_word;
 use crate::modular::ModularPolynomial;
-use crate::modular::constants::Constants;
 use crate::modular::double_eta::DoubleEta;
 use crate::prelude::*;
 use alloc::sync::Arc;
@@ -170,14 +169,9 @@ impl ClassInvariant for EtaQuotient {
         precision: Precision,
         controls: &Controls,
     ) -> Result<Vec<Ball>> {
-        let meter = controls.begin(Stage::Evaluation, 3 * classes.len())?;
         let forms: Vec<Form> = classes.iter().map(|class| self.form(class)).collect();
-        self.quotient.evaluate(
-            &forms,
-            self.quotient.exponent(),
-            &Constants::new(precision, controls)?,
-            &meter,
-        )
+        self.quotient
+            .evaluate_stage(&forms, self.quotient.exponent(), precision, controls)
     }
 
     fn prepare(&self, controls: &Controls) -> Result<()> {

@@ -5,12 +5,11 @@
 
 use super::transformation::{Hauptmodul, Series, Terms, Transformation};
 use super::{ClassInvariant, Cost, Invariant, Members, Recovery, Starts, Walking};
-use crate::controls::{Controls, Stage};
+use crate::controls::Controls;
 use crate::field::Field;
 use crate::float::polar::Polar;
 use crate::float::{Ball, Precision};
 use crate::forms::{Discriminant, Form, system};
-use crate::modular::constants::Constants;
 use crate::modular::double_eta::DoubleEta;
 use crate::prelude::*;
 use alloc::sync::Arc;
@@ -71,9 +70,8 @@ impl ClassInvariant for Ramanujan {
         precision: Precision,
         controls: &Controls,
     ) -> Result<Vec<Ball>> {
-        let meter = controls.begin(Stage::Evaluation, 3 * classes.len())?;
         let forms: Vec<Form> = classes.iter().map(|class| self.form(class)).collect();
-        QUOTIENT.evaluate(&forms, 1, &Constants::new(precision, controls)?, &meter)
+        QUOTIENT.evaluate_stage(&forms, 1, precision, controls)
     }
 
     fn recovery<'a>(&'a self, field: &'a Field) -> Result<Recovery<'a>> {

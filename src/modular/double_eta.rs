@@ -2,11 +2,11 @@
 
 use super::constants::Constants;
 use super::singular::{Singular, nome_estimate, upper};
-use crate::controls::Meter;
 use crate::controls::parallel;
-use crate::float::Ball;
+use crate::controls::{Controls, Meter, Stage};
 use crate::float::polar::Polar;
 use crate::float::powers::LANES;
+use crate::float::{Ball, Precision};
 use crate::forms::Form;
 use crate::forms::form::Step;
 use crate::integer::word;
@@ -195,6 +195,23 @@ impl DoubleEta {
                 .rotate(&quotient, 4 * turns)
                 .pow(exponent.into(), precision))
         })
+    }
+
+    /// The same as a stage of its own.
+    pub fn evaluate_stage(
+        self,
+        forms: &[Form],
+        exponent: u32,
+        precision: Precision,
+        controls: &Controls,
+    ) -> Result<Vec<Ball>> {
+        let meter = controls.begin(Stage::Evaluation, 3 * forms.len())?;
+        self.evaluate(
+            forms,
+            exponent,
+            &Constants::new(precision, controls)?,
+            &meter,
+        )
     }
 }
 
